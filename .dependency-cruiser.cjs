@@ -1,0 +1,34 @@
+// Imports point only down this list.
+const levels = [
+  '^src/(cli|web)/',
+  '^src/[^/]+\\.ts$',
+  '^src/verify/',
+  '^src/output/',
+  '^src/variables/',
+  '^src/model/',
+  '^src/numeric/',
+  '^symbolic/',
+  '^exact/',
+];
+
+module.exports = {
+  forbidden: [
+    ...levels.slice(1).map((level, index) => ({
+      name: `downward-${index + 1}`,
+      severity: 'error',
+      from: { path: level },
+      to: { path: levels.slice(0, index + 1) },
+    })),
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
+    {
+      name: 'library-runs-in-browsers',
+      severity: 'error',
+      from: { pathNot: '^src/cli/' },
+      to: { dependencyTypes: ['core'] },
+    },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsConfig: { fileName: 'tsconfig.json' },
+  },
+};

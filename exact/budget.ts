@@ -1,0 +1,63 @@
+import { pastLimit } from './errors';
+import { limits } from './limits';
+
+export interface Progress {
+  readonly task: string;
+  /** From 0 to 1. */
+  readonly fraction: number;
+}
+
+export interface Budget {
+  /** The most running time, in seconds. */
+  readonly seconds?: number;
+  /** The most work, in units of about one double-precision operation. */
+  readonly work?: number;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+interface Meter {
+  readonly budget: Budget;
+  readonly seconds: number;
+  readonly deadline: number;
+  readonly outer: Meter | undefined;
+  spent: number;
+}
+
+const WORK_BETWEEN_CHECKS = 100_000;
+
+// Solving is synchronous, so the meter of the running query can be ambient instead of an argument of every kernel.
+let meter: Meter | undefined;
+let unchecked = 0;
+
+/** Runs `task` under a budget. An enclosing budget still holds. */
+export function withBudget<T>(budget: Budget, task: () => T): T {
+  const outer = meter;
+  const seconds = budget.seconds ?? (outer ? Infinity : limits.seconds);
+  meter = { budget, seconds, deadline: performance.now() + 1000 * seconds, outer, spent: 0 };
+  if (!outer) unchecked = 0;
+  try {
+    return task();
+  } finally {
+    meter = outer;
+  }
+}
+
+/** Counts work, and throws a `limit` error once a budget is used up. Every unbounded loop calls it. */
+export function spend(work: number): void {
+  unchecked += work;
+  if (unchecked < WORK_BETWEEN_CHECKS) return;
+  const done = unchecked;
+  unchecked = 0;
+  const now = performance.now();
+  for (let current = meter; current; current = current.outer) {
+    current.spent += done;
+    if (current.spent > (current.budget.work ?? Infinity)) {
+      throw pastLimit(`the work budget of ${current.budget.work} operations is used up`);
+    }
+    if (now > current.deadline) throw pastLimit(`the time budget of ${current.seconds} s is used up`);
+  }
+}
+
+export function reportProgress(task: string, fraction: number): void {
+  for (let current = meter; current; current = current.outer) current.budget.onProgress?.({ task, fraction });
+}

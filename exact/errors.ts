@@ -1,0 +1,29 @@
+export type ErrorCode = 'invalid-input' | 'undefined' | 'limit' | 'unsupported';
+
+/** A refusal that the user can act on. Its message names the cause and the offending value. */
+export class SojournError extends Error {
+  override readonly name = 'SojournError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    /** The key of the query at fault, such as `time`, `model.birth` or `set.lambda`. */
+    readonly field?: string,
+  ) {
+    super(message);
+  }
+}
+
+export const invalidInput = (message: string, field?: string): SojournError =>
+  new SojournError('invalid-input', message, field);
+
+/** No such value exists. */
+export const undefinedValue = (message: string): SojournError => new SojournError('undefined', message);
+
+export const pastLimit = (message: string, field?: string): SojournError => new SojournError('limit', message, field);
+
+/** The value may exist, but there is no method for it or no proof of a bound. */
+export const unsupported = (message: string): SojournError => new SojournError('unsupported', message);
+
+export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is SojournError =>
+  error instanceof SojournError && codes.includes(error.code);

@@ -1,0 +1,19 @@
+/** The stated limits. Input past one of them is refused before any work starts. */
+export const limits = {
+  states: 10_000_000,
+  order: 200,
+  digits: 2_000,
+  /** Characters in one expression. */
+  expressionLength: 100_000,
+  nesting: 200,
+  /** Decimal digits of a number that is written, or built by a power or a factorial. */
+  literalDigits: 100_000,
+  /** Decimal digits of an exact answer that was not insisted on. A longer one comes as an enclosure. */
+  exactDigits: 100_000,
+  /** Terms of one polynomial in a formula. */
+  formulaTerms: 100_000,
+  /** Points of one grid. */
+  gridPoints: 1_000_000,
+  /** Running time of one query, unless its budget says otherwise. */
+  seconds: 60,
+} as const;

@@ -1,0 +1,91 @@
+// The answers, as plain data that JSON carries unchanged.
+import type { ErrorCode } from '../../exact/errors';
+
+interface Described {
+  readonly method: string;
+  /** What had to be assumed or mended in the input. */
+  readonly notes?: readonly string[];
+}
+
+export interface FormulaAnswer extends Described {
+  readonly kind: 'formula';
+  readonly value: string;
+  readonly format: string;
+  readonly conditions: readonly string[];
+}
+
+export interface ExactAnswer extends Described {
+  readonly kind: 'exact';
+  /** `p/q` in lowest terms, or `p`. */
+  readonly value: string;
+  /** The value in the query's `format`, when that is not `text`. */
+  readonly formatted?: string;
+}
+
+export interface EnclosureAnswer extends Described {
+  readonly kind: 'enclosure';
+  readonly value: string;
+  readonly lower: string;
+  readonly upper: string;
+  /** The correct digits in the query's `format`, when that is not `text`. */
+  readonly formatted?: string;
+}
+
+export interface InfiniteAnswer extends Described {
+  readonly kind: 'infinite';
+  readonly reason: string;
+  readonly formatted?: string;
+}
+
+export interface VerdictAnswer extends Described {
+  readonly kind: 'verdict';
+  readonly verdict: 'proved' | 'agrees' | 'refuted';
+  readonly reason: string;
+  /** `agrees`: at how many points, and to how many digits. */
+  readonly points?: number;
+  readonly digits?: number;
+  readonly counterexample?: {
+    readonly set: Readonly<Record<string, string>>;
+    readonly claimed: string;
+    readonly actual: string;
+  };
+}
+
+export interface ErrorAnswer extends Described {
+  readonly kind: 'error';
+  readonly code: ErrorCode;
+  readonly message: string;
+  /** The key of the query at fault, such as `time`, `model.birth` or `set.lambda`. */
+  readonly field?: string;
+}
+
+export type ScalarAnswer = FormulaAnswer | ExactAnswer | EnclosureAnswer | InfiniteAnswer | ErrorAnswer;
+
+export interface FactAnswer extends Described {
+  readonly kind: 'fact';
+  readonly value: string | boolean;
+  readonly reason: string;
+}
+
+export interface MatrixAnswer extends Described {
+  readonly kind: 'matrix';
+  readonly rows: readonly (readonly ScalarAnswer[])[];
+  /** The whole matrix in the query's `format`, when that is not `text`. */
+  readonly formatted?: string;
+}
+
+export interface TableAnswer extends Described {
+  readonly kind: 'table';
+  readonly columns: readonly string[];
+  /** A cell that is text is a label, such as a state or a time. */
+  readonly rows: readonly (readonly (ScalarAnswer | string)[])[];
+  /** The whole table, when the query's `format` is `latex`. */
+  readonly formatted?: string;
+}
+
+export interface RecordAnswer extends Described {
+  readonly kind: 'record';
+  readonly fields: Readonly<Record<string, Answer>>;
+}
+
+export type Answer = ScalarAnswer | VerdictAnswer | FactAnswer | MatrixAnswer | TableAnswer | RecordAnswer;

@@ -1,0 +1,196 @@
+// Walks over expressions: their parts, their symbols, substitution and bound variables.
+import {
+  add,
+  asInteger,
+  call,
+  cases,
+  decide,
+  indexed,
+  isZero,
+  multiply,
+  ONE,
+  power,
+  symbol,
+  toExpression,
+  ZERO,
+  type Operand,
+} from './build';
+import type { Branch, Condition, Expression, Iterated, RootSum } from './expression';
+
+export function partsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'number':
+    case 'symbol':
+    case 'constant':
+      return [];
+    case 'indexed':
+      return [expression.index];
+    case 'add':
+      return expression.terms;
+    case 'multiply':
+      return expression.factors;
+    case 'power':
+      return [expression.base, expression.exponent];
+    case 'call':
+      return expression.operands;
+    case 'cases':
+      return [
+        ...expression.branches.flatMap(({ value, condition }) => [value, condition.left, condition.right]),
+        expression.otherwise,
+      ];
+    case 'root-sum':
+      return [...expression.coefficients, expression.body];
+    default:
+      return [expression.from, expression.to, expression.body];
+  }
+}
+
+export const mapCondition = (condition: Condition, change: (part: Expression) => Expression): Condition => ({
+  left: change(condition.left),
+  relation: condition.relation,
+  right: change(condition.right),
+});
+
+/** Rebuilds an expression from its changed parts. A dead branch or an empty sum is not visited: it may be 0/0. */
+export function mapParts(
+  expression: Expression,
+  change: (part: Expression) => Expression,
+  changeBody: (body: Expression) => Expression = change,
+): Expression {
+  const all = (parts: readonly Expression[]): Expression[] => parts.map((part) => change(part));
+  switch (expression.kind) {
+    case 'number':
+    case 'symbol':
+    case 'constant':
+      return expression;
+    case 'indexed':
+      return indexed(expression.name, change(expression.index));
+    case 'add':
+      return add(...all(expression.terms));
+    case 'multiply':
+      return multiply(...all(expression.factors));
+    case 'power':
+      return power(change(expression.base), change(expression.exponent));
+    case 'call':
+      return call(expression.name, ...all(expression.operands));
+    case 'cases': {
+      const open: Branch[] = [];
+      for (const branch of expression.branches) {
+        const condition = mapCondition(branch.condition, change);
+        const holds = decide(condition);
+        if (holds) return cases(open, change(branch.value));
+        if (holds === undefined) open.push({ condition, value: change(branch.value) });
+      }
+      return cases(open, change(expression.otherwise));
+    }
+    case 'root-sum':
+      return { ...expression, coefficients: all(expression.coefficients), body: changeBody(expression.body) };
+    default: {
+      const [from, to] = all([expression.from, expression.to]);
+      const isEmpty = expression.kind !== 'integral' && decide({ left: to, relation: '<', right: from });
+      if (isEmpty) return expression.kind === 'sum' ? ZERO : ONE;
+      return { ...expression, from, to, body: changeBody(expression.body) };
+    }
+  }
+}
+
+/** Whether the expression or any part of it, at any depth, passes the test. */
+export const contains = (expression: Expression, test: (part: Expression) => boolean): boolean =>
+  test(expression) || partsOf(expression).some((part) => contains(part, test));
+
+const binds = (expression: Expression): expression is Iterated | RootSum => 'variable' in expression;
+
+/** The names that are not bound, in order of appearance. `lambda[n]` has the names `lambda` and `n`. */
+export function freeSymbols(...all: Expression[]): Set<string> {
+  const names = new Set<string>();
+  const visit = (expression: Expression, bound: readonly string[]): void => {
+    if (expression.kind === 'symbol' || expression.kind === 'indexed') {
+      if (!bound.includes(expression.name)) names.add(expression.name);
+    }
+    const parts = partsOf(expression);
+    parts.forEach((part, place) =>
+      visit(part, binds(expression) && place === parts.length - 1 ? [...bound, expression.variable] : bound),
+    );
+  };
+  for (const expression of all) visit(expression, []);
+  return names;
+}
+
+/** The preferred name, or another that none of the expressions uses, free or bound. */
+export function freshName(preferred: string, ...all: Expression[]): string {
+  const isTaken = (name: string): boolean =>
+    all.some((expression) =>
+      contains(expression, (part) => (binds(part) ? part.variable : 'name' in part && part.name) === name),
+    );
+  const spare = [preferred, ...'kmlrjiuvw'].find((name) => !isTaken(name));
+  if (spare) return spare;
+  for (let count = 1; ; count++) if (!isTaken(`${preferred}${count}`)) return `${preferred}${count}`;
+}
+
+/** Replaces free symbols and folds the numbers. A value named `lambda[3]` replaces that indexed symbol. */
+export function substitute(expression: Expression, values: ReadonlyMap<string, Expression>): Expression {
+  const replace = (part: Expression): Expression => substitute(part, values);
+  if (expression.kind === 'symbol') return values.get(expression.name) ?? expression;
+  if (expression.kind === 'indexed') {
+    const index = replace(expression.index);
+    return values.get(`${expression.name}[${asInteger(index)}]`) ?? indexed(expression.name, index);
+  }
+  if (!binds(expression)) return mapParts(expression, replace);
+  const incoming = [...values.values()];
+  const isCaptured = freeSymbols(...incoming).has(expression.variable);
+  const variable = isCaptured ? freshName(expression.variable, expression, ...incoming) : expression.variable;
+  const inner = new Map(values).set(expression.variable, symbol(variable));
+  return mapParts({ ...expression, variable }, replace, (body) => substitute(body, inner));
+}
+
+export const substituteOne = (expression: Expression, name: string, value: Operand): Expression =>
+  substitute(expression, new Map([[name, toExpression(value)]]));
+
+let placeholders = 0;
+
+/** Builds a body around a bound variable, and names the variable so that it hides no other symbol. */
+function bind(
+  preferred: string,
+  build: (variable: Expression) => Operand,
+  others: readonly Expression[],
+): { variable: string; body: Expression } {
+  const placeholder = `#${placeholders++}`;
+  const body = toExpression(build(symbol(placeholder)));
+  const variable = freshName(preferred, body, ...others);
+  return { variable, body: substituteOne(body, placeholder, symbol(variable)) };
+}
+
+const iterate =
+  (kind: Iterated['kind']) =>
+  (preferred: string, first: Operand, last: Operand, build: (variable: Expression) => Operand): Expression => {
+    const [from, to] = [toExpression(first), toExpression(last)];
+    const { variable, body } = bind(preferred, build, [from, to]);
+    if (kind !== 'product' && isZero(body)) return ZERO;
+    return mapParts({ kind, variable, from, to, body }, (part) => part);
+  };
+
+/** For example `sumOver('k', 0, INFINITY, (k) => power(x, k))`. */
+export const sumOver = iterate('sum');
+export const productOver = iterate('product');
+export const integralOver = iterate('integral');
+
+export const sumOverRoots = (
+  preferred: string,
+  coefficients: readonly Expression[],
+  build: (root: Expression) => Operand,
+): Expression => ({ kind: 'root-sum', coefficients, ...bind(preferred, build, coefficients) });
+
+/** A text that two expressions share exactly when their trees are equal. */
+export function keyOf(expression: Expression): string {
+  if (expression.kind === 'number') return expression.value.toString();
+  if (expression.kind === 'symbol') return `$${expression.name}`;
+  const detail =
+    expression.kind === 'cases'
+      ? expression.branches.map(({ condition }) => condition.relation).join()
+      : binds(expression)
+        ? expression.variable
+        : 'name' in expression
+          ? expression.name
+          : '';
+  return `${expression.kind}:${detail}(${partsOf(expression).map(keyOf).join()})`;
+}
