@@ -1,0 +1,26 @@
+// M/M/∞ whose arrival and service rates follow a semi-Markov process on finitely many states.
+import type { Expression } from '../../symbolic/algebra/expression';
+
+/** The law of the time that the environment stays in a state. */
+export interface SojournLaw {
+  /** E[exp(−sT)] at a point s > 0. */
+  transform(at: Expression): Expression;
+  /** E[T], …, E[T^order]. */
+  moments(order: number): Expression[];
+  /** The rate, when the law is exponential. */
+  readonly rate?: Expression;
+}
+
+export interface EnvironmentState {
+  readonly arrival: Expression;
+  /** The rate of each server: the number 0 when they are stopped, and otherwise positive. */
+  readonly service: Expression;
+  readonly sojourn: SojournLaw;
+}
+
+export interface Environment {
+  readonly kind: 'environment';
+  /** Stochastic and irreducible. An entry is the number 0 or positive. */
+  readonly routing: readonly (readonly Expression[])[];
+  readonly states: readonly EnvironmentState[];
+}
