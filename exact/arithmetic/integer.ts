@@ -13,10 +13,34 @@ export const integers: Ring<bigint> = {
 
 export const absolute = (value: bigint): bigint => (value < 0n ? -value : value);
 
-/** The number of bits of |value|; 0 for 0. */
-export function bitLength(value: bigint): number {
-  const digits = absolute(value).toString(16);
-  return 4 * (digits.length - 1) + 32 - Math.clz32(parseInt(digits[0], 16));
+const doubleView = new DataView(new ArrayBuffer(8));
+const DOUBLE_RANGE = 1000;
+const PAST_DOUBLES = 1n << BigInt(DOUBLE_RANGE);
+
+/** The number of bits of a value below 2^1000, from the exponent of the nearest double. */
+function shortBitLength(value: bigint): number {
+  const rounded = Number(value);
+  if (rounded < 2 ** 32) return 32 - Math.clz32(rounded);
+  doubleView.setFloat64(0, rounded);
+  const high = doubleView.getUint32(0);
+  const bits = (high >>> 20) - 1022;
+  const isPowerOfTwo = (high & 0xfffff) === 0 && doubleView.getUint32(4) === 0;
+  return isPowerOfTwo && value < rounded ? bits - 1 : bits;
+}
+
+/** The number of bits of |value|; 0 for 0. A known upper bound on it shortens the search. */
+export function bitLength(value: bigint, atMost = 2 ** 30): number {
+  let rest = absolute(value);
+  if (rest < PAST_DOUBLES) return shortBitLength(rest);
+  // Bisection by shifts: one that leaves nothing costs nothing, and the others copy ever fewer bits.
+  let dropped = 0;
+  let span = atMost;
+  for (let cut = span - DOUBLE_RANGE; span > DOUBLE_RANGE; cut = span >> 1) {
+    const top = rest >> BigInt(cut);
+    if (top === 0n) span = cut;
+    else [rest, dropped, span] = [top, dropped + cut, span - cut];
+  }
+  return dropped + shortBitLength(rest);
 }
 
 export function factorial(value: number): bigint {
@@ -44,7 +68,9 @@ export function integerRoot(value: bigint, degree: number): bigint {
   const bits = bitLength(value);
   if (bits <= degree) return 1n;
   const order = BigInt(degree);
-  let root = 1n << BigInt(Math.ceil(bits / degree));
+  // The root of the leading half gives a start above the root that has half of its bits right.
+  const spare = BigInt(Math.floor(bits / degree / 2));
+  let root = spare > 0n ? (integerRoot(value >> (spare * order), degree) + 1n) << spare : 4n;
   for (;;) {
     const next = ((order - 1n) * root + value / root ** (order - 1n)) / order;
     if (next >= root) return root;
