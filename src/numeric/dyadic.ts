@@ -1,0 +1,180 @@
+// Binary floating-point numbers of any length with directed rounding: the ends of a ball.
+import { bitLength, integerRoot } from '../../exact/arithmetic/integer';
+
+/** mantissa × 2^exponent, where 2^(size−1) ≤ |mantissa| ≤ 2^size. The exponent Infinity makes it ±∞. */
+export interface Dyadic {
+  readonly mantissa: bigint;
+  readonly exponent: number;
+  readonly size: number;
+}
+
+export type Direction = 'down' | 'up';
+
+/** The sum of two exponents in this range is exact. A result outside it is rounded to its edge, to 0 or to ∞. */
+export const LARGEST_EXPONENT = 2 ** 51;
+
+export const ZERO: Dyadic = { mantissa: 0n, exponent: 0, size: 0 };
+export const powerOfTwo = (exponent: number, sign = 1): Dyadic => ({
+  mantissa: sign < 0 ? -1n : 1n,
+  exponent,
+  size: 1,
+});
+export const ONE = powerOfTwo(0);
+export const INFINITY = powerOfTwo(Infinity);
+
+export const signOf = ({ mantissa }: Dyadic): number => (mantissa > 0n ? 1 : mantissa < 0n ? -1 : 0);
+export const isInfinite = (value: Dyadic): boolean => value.exponent === Infinity;
+
+/** 2^(top−1) ≤ |value| ≤ 2^top */
+export const topOf = (value: Dyadic): number => (value.size === 0 ? -Infinity : value.exponent + value.size);
+
+export const negate = ({ mantissa, exponent, size }: Dyadic): Dyadic => ({ mantissa: -mantissa, exponent, size });
+
+/** Reads the size from the leading bits, given that |mantissa| ≤ 2^atMost. */
+function sizeOf(mantissa: bigint, atMost: number): number {
+  const shift = Math.max(atMost - 30, 0);
+  const leading = Number(mantissa >> BigInt(shift));
+  const bits = 32 - Math.clz32(leading < 0 ? ~leading : leading);
+  return bits > 0 ? bits + shift : bitLength(mantissa);
+}
+
+export function fromInteger(mantissa: bigint, exponent = 0): Dyadic {
+  const small = Math.abs(Number(mantissa));
+  if (small === 0) return ZERO;
+  return { mantissa, exponent, size: small < 2 ** 31 ? 32 - Math.clz32(small) : bitLength(mantissa) };
+}
+
+const view = new DataView(new ArrayBuffer(8));
+
+export function fromDouble(value: number): Dyadic {
+  if (Number.isSafeInteger(value)) return fromInteger(BigInt(value));
+  if (Number.isNaN(value)) throw new RangeError('NaN has no enclosure');
+  if (!Number.isFinite(value)) return powerOfTwo(Infinity, value);
+  view.setFloat64(0, value);
+  const biased = (view.getUint16(0) >> 4) & 0x7ff;
+  const whole = (view.getUint32(0) & 0xfffff) * 2 ** 32 + view.getUint32(4) + (biased > 0 ? 2 ** 52 : 0);
+  const mantissa = BigInt(value < 0 ? -whole : whole);
+  return biased > 0 ? { mantissa, exponent: biased - 1075, size: 53 } : fromInteger(mantissa, -1074);
+}
+
+/** 2^exponent for −1022 ≤ exponent ≤ 1023, built from its bits. */
+export function doublePowerOfTwo(exponent: number): number {
+  view.setUint32(0, (exponent + 1023) << 20);
+  view.setUint32(4, 0);
+  return view.getFloat64(0);
+}
+
+const shiftDown = (mantissa: bigint, bits: number, direction: Direction): bigint =>
+  direction === 'down' ? mantissa >> BigInt(bits) : -(-mantissa >> BigInt(bits));
+
+/** value × 2^bits, rounded to a whole number. */
+export function toInteger(value: Dyadic, direction: Direction, bits = 0): bigint {
+  const shift = value.exponent + bits;
+  if (shift >= 0) return value.mantissa << BigInt(shift);
+  return shiftDown(value.mantissa, Math.min(-shift, value.size + 1), direction);
+}
+
+export function toDouble(value: Dyadic, direction: Direction): number {
+  const sign = signOf(value);
+  const top = topOf(value);
+  if (sign === 0) return 0;
+  if (top > 1024) return sign * (isInfinite(value) || isOutward(sign, direction) ? Infinity : Number.MAX_VALUE);
+  const unit = Math.max(top - 53, -1074);
+  const half = unit >> 1;
+  return Number(toInteger(value, direction, -unit)) * doublePowerOfTwo(half) * doublePowerOfTwo(unit - half);
+}
+
+const isOutward = (sign: number, direction: Direction): boolean => sign > 0 === (direction === 'up');
+
+export function round(value: Dyadic, precision: number, direction: Direction): Dyadic {
+  if (value.size === 0) return ZERO;
+  const top = value.exponent + value.size;
+  if (Math.abs(top) > LARGEST_EXPONENT) {
+    const sign = signOf(value);
+    if (isInfinite(value)) return value;
+    if (top > 0) return powerOfTwo(isOutward(sign, direction) ? Infinity : LARGEST_EXPONENT - 1, sign);
+    return isOutward(sign, direction) ? powerOfTwo(-LARGEST_EXPONENT, sign) : ZERO;
+  }
+  const excess = value.size - precision;
+  if (excess <= 0) return value;
+  return { mantissa: shiftDown(value.mantissa, excess, direction), exponent: value.exponent + excess, size: precision };
+}
+
+/** value × 2^bits */
+export function scale(value: Dyadic, bits: number, direction: Direction): Dyadic {
+  const step = Math.max(Math.min(bits, 2 * LARGEST_EXPONENT + 2), -2 * LARGEST_EXPONENT - 2);
+  return round({ mantissa: value.mantissa, exponent: value.exponent + step, size: value.size }, Infinity, direction);
+}
+
+/** The sign of left − right. */
+export function compare(left: Dyadic, right: Dyadic): number {
+  const sign = signOf(left);
+  if (sign !== signOf(right)) return Math.sign(sign - signOf(right));
+  if (sign === 0 || (isInfinite(left) && isInfinite(right))) return 0;
+  const gap = topOf(left) - topOf(right);
+  if (Math.abs(gap) > 1) return sign * Math.sign(gap);
+  const shift = left.exponent - right.exponent;
+  const first = shift > 0 ? left.mantissa << BigInt(shift) : left.mantissa;
+  const second = shift < 0 ? right.mantissa << BigInt(-shift) : right.mantissa;
+  return first < second ? -1 : first > second ? 1 : 0;
+}
+
+export const min = (left: Dyadic, right: Dyadic): Dyadic => (compare(left, right) <= 0 ? left : right);
+export const max = (left: Dyadic, right: Dyadic): Dyadic => (compare(left, right) >= 0 ? left : right);
+
+export function add(left: Dyadic, right: Dyadic, precision: number, direction: Direction): Dyadic {
+  const top = topOf(left);
+  if (top < topOf(right)) return add(right, left, precision, direction);
+  if (right.size === 0 || top === Infinity) return round(left, precision, direction);
+  // A term far below the last bit is first rounded, in the same direction, to 0 or to ±2^cut.
+  const cut = Math.min(left.exponent, top - precision) - 2;
+  if (topOf(right) < cut) {
+    const sign = signOf(right);
+    if (isOutward(sign, direction)) return add(left, powerOfTwo(cut, sign), precision, direction);
+    return round(left, precision, direction);
+  }
+  const shift = left.exponent - right.exponent;
+  const exponent = shift > 0 ? right.exponent : left.exponent;
+  const mantissa =
+    shift > 0 ? (left.mantissa << BigInt(shift)) + right.mantissa : left.mantissa + (right.mantissa << BigInt(-shift));
+  return round({ mantissa, exponent, size: sizeOf(mantissa, top + 1 - exponent) }, precision, direction);
+}
+
+/** 0 × ∞ is 0, since an infinite end stands for finite values. */
+export function multiply(left: Dyadic, right: Dyadic, precision: number, direction: Direction): Dyadic {
+  if (left.size === 0 || right.size === 0) return ZERO;
+  const exponent = left.exponent + right.exponent;
+  if (exponent === Infinity) return powerOfTwo(Infinity, signOf(left) * signOf(right));
+  const mantissa = left.mantissa * right.mantissa;
+  return round({ mantissa, exponent, size: sizeOf(mantissa, left.size + right.size) }, precision, direction);
+}
+
+/** The divisor is positive. */
+export function divide(left: Dyadic, right: Dyadic, precision: number, direction: Direction): Dyadic {
+  if (left.size === 0 || isInfinite(left)) return left;
+  if (isInfinite(right)) return ZERO;
+  const shift = Math.max(precision + 1 + right.size - left.size, 0);
+  const dividend = left.mantissa << BigInt(shift);
+  const sign = signOf(left);
+  let mantissa = dividend / right.mantissa;
+  if (isOutward(sign, direction) && mantissa * right.mantissa !== dividend) mantissa += BigInt(sign);
+  const size = sizeOf(mantissa, left.size + shift - right.size + 1);
+  return round({ mantissa, exponent: left.exponent - shift - right.exponent, size }, precision, direction);
+}
+
+/** The value is not negative. */
+export function squareRoot(value: Dyadic, precision: number, direction: Direction): Dyadic {
+  if (value.size === 0 || isInfinite(value)) return value;
+  const least = Math.max(2 * precision + 2 - value.size, 0);
+  const shift = least + Math.abs((value.exponent - least) % 2);
+  const square = value.mantissa << BigInt(shift);
+  const root = integerRoot(square, 2);
+  const mantissa = direction === 'up' && root * root !== square ? root + 1n : root;
+  return round(fromInteger(mantissa, (value.exponent - shift) / 2), precision, direction);
+}
+
+/** About log₂|value|. It guides choices and carries no bound. */
+export function approximateLog2(value: Dyadic): number {
+  const excess = Math.max(value.size - 53, 0);
+  return Math.log2(Math.abs(Number(value.mantissa >> BigInt(excess)))) + excess + value.exponent;
+}
