@@ -1,0 +1,122 @@
+// The linear algebra of any finite chain, by sparse elimination. A pivot is taken as the sum of the rates out of its
+// state (Grassmann, Taksar and Heyman), so nothing is subtracted and no pivot can vanish by cancelling.
+import { sumOf, type Field } from '../arithmetic/field';
+import { spend } from '../budget';
+import { undefinedValue } from '../errors';
+import { closedClasses, type Link } from './graph';
+
+/** A transition between distinct states, at a rate that is not 0. */
+export interface Arc<T> extends Link {
+  readonly rate: T;
+}
+
+/** A state as it stood when it was removed, with only lower states left. */
+interface Pivot<T> {
+  readonly total: T;
+  readonly outgoing: ReadonlyMap<number, T>;
+  /** The rates into it, divided by `total`. */
+  readonly incoming: ReadonlyMap<number, T>;
+}
+
+function eliminate<T>(field: Field<T>, arcs: readonly Arc<T>[], givenLeaks: readonly T[]): Pivot<T>[] {
+  const leaks = [...givenLeaks];
+  const rows = leaks.map(() => new Map<number, T>());
+  const sources = leaks.map((): number[] => []);
+  const addRate = (from: number, to: number, rate: T): void => {
+    const known = rows[from].get(to);
+    if (known === undefined && from < to) sources[to].push(from);
+    rows[from].set(to, known === undefined ? rate : field.add(known, rate));
+  };
+  for (const { from, to, rate } of arcs) addRate(from, to, rate);
+  const pivots: Pivot<T>[] = [];
+  for (let state = leaks.length - 1; state >= 0; state--) {
+    const outgoing = rows[state];
+    const total = sumOf(field, [leaks[state], ...outgoing.values()]);
+    const incoming = new Map<number, T>();
+    for (const source of sources[state]) {
+      spend(200 * (outgoing.size + 1));
+      const share = field.divide(rows[source].get(state) ?? field.zero, total);
+      incoming.set(source, share);
+      rows[source].delete(state);
+      leaks[source] = field.add(leaks[source], field.multiply(share, leaks[state]));
+      for (const [to, rate] of outgoing) if (to !== source) addRate(source, to, field.multiply(share, rate));
+    }
+    pivots.push({ total, outgoing, incoming });
+  }
+  return pivots.reverse();
+}
+
+function weightedSum<T>(field: Field<T>, start: T, weights: ReadonlyMap<number, T>, values: readonly T[]): T {
+  spend(100 * weights.size);
+  let total = start;
+  for (const [state, weight] of weights) total = field.add(total, field.multiply(weight, values[state]));
+  return total;
+}
+
+function spread<T>(field: Field<T>, value: T, weights: ReadonlyMap<number, T>, values: T[]): void {
+  if (field.isZero(value)) return;
+  for (const [state, weight] of weights) values[state] = field.add(values[state], field.multiply(weight, value));
+}
+
+/** The inverse G of −T, where T has the arcs off its diagonal and row i sums to −leaks[i]. */
+export interface Green<T> {
+  /** G × column */
+  apply(column: readonly T[]): T[];
+  /** row × G */
+  applyLeft(row: readonly T[]): T[];
+}
+
+/** Every state must lead to a leak. With the leak s in every state, G is the resolvent (s − Q)⁻¹. */
+export function greenMatrix<T>(field: Field<T>, arcs: readonly Arc<T>[], leaks: readonly T[]): Green<T> {
+  const pivots = eliminate(field, arcs, leaks);
+  return {
+    apply(column) {
+      const values = [...column];
+      for (let state = values.length - 1; state > 0; state--)
+        spread(field, values[state], pivots[state].incoming, values);
+      pivots.forEach(({ total, outgoing }, state) => {
+        values[state] = field.divide(weightedSum(field, values[state], outgoing, values), total);
+      });
+      return values;
+    },
+    applyLeft(row) {
+      const values = [...row];
+      for (let state = values.length - 1; state >= 0; state--) {
+        values[state] = field.divide(values[state], pivots[state].total);
+        spread(field, values[state], pivots[state].outgoing, values);
+      }
+      pivots.forEach(({ incoming }, state) => {
+        values[state] = weightedSum(field, values[state], incoming, values);
+      });
+      return values;
+    },
+  };
+}
+
+/** The arcs among the given states, which are numbered anew by their places in the list. */
+export function restrict<A extends Link>(arcs: readonly A[], states: readonly number[]): A[] {
+  const places = new Map(states.map((state, place) => [state, place]));
+  return arcs.flatMap((arc) => {
+    const [from, to] = [places.get(arc.from), places.get(arc.to)];
+    return from === undefined || to === undefined ? [] : [{ ...arc, from, to }];
+  });
+}
+
+/** The stationary law. It is 0 outside the closed class, and undefined when there are several. */
+export function stationaryLaw<T>(field: Field<T>, size: number, arcs: readonly Arc<T>[]): T[] {
+  const [states, other] = closedClasses(size, arcs);
+  if (other) {
+    throw undefinedValue(
+      `there is no unique steady state: the states ${states[0]} and ${other[0]} lie in different closed classes`,
+    );
+  }
+  const leaks = states.map(() => field.zero);
+  const weights: T[] = [];
+  for (const { incoming } of eliminate(field, restrict(arcs, states), leaks)) {
+    weights.push(weights.length === 0 ? field.one : weightedSum(field, field.zero, incoming, weights));
+  }
+  const total = sumOf(field, weights);
+  const law = Array.from({ length: size }, () => field.zero);
+  states.forEach((state, place) => (law[state] = field.divide(weights[place], total)));
+  return law;
+}
