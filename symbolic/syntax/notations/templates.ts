@@ -1,0 +1,34 @@
+// The pieces that the notations are made of.
+import { functionArities, type FunctionName } from '../../algebra/expression';
+import type { Notation, Template } from '../printer';
+
+export const calling =
+  (name: string, opening = '(', closing = ')'): Template =>
+  (...operands) =>
+    `${name}${opening}${operands.join(', ')}${closing}`;
+
+export const infix =
+  (operator: string): Template =>
+  (left, right) =>
+    `${left} ${operator} ${right}`;
+
+export const relations = (equal: string, unequal: string): Notation['relations'] => ({
+  '<': infix('<'),
+  '<=': infix('<='),
+  '=': infix(equal),
+  '!=': infix(unequal),
+});
+
+type Functions = Notation['functions'];
+
+/** The functions of a format: those that it names or writes in its own way, and our names for the rest. */
+export function functions(own: Partial<Record<keyof Functions, string | Template>>, prefix = ''): Functions {
+  const names = [...(Object.keys(functionArities) as FunctionName[]), 'sqrt' as const];
+  const entries = names.map((name) => {
+    const spelling = own[name] ?? prefix + name;
+    return [name, typeof spelling === 'string' ? calling(spelling) : spelling];
+  });
+  return Object.fromEntries(entries) as Functions;
+}
+
+export const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
