@@ -1,0 +1,153 @@
+// M/M/∞ in a random environment. Given the environment's path the number in the system is Poisson, and its mean Y
+// obeys dY/dt = λᵢ − μᵢY in state i. So the factorial moments of the number are the raw moments of Y.
+// The recursions are derived in docs/bounds/environment.md.
+import { sumOf, type Field } from '../arithmetic/field';
+import { reportProgress, spend } from '../budget';
+import { greenMatrix, stationaryLaw, type Arc } from './finite';
+
+/** One state of the environment. `service` is exactly 0 when the servers are stopped. */
+export interface Regime<T> {
+  readonly arrival: T;
+  readonly service: T;
+  /** E[T^k] for the sojourn T and k ≥ 1. Only a state with stopped servers is asked for k > 1. */
+  moment(k: number): T;
+  /** E[exp(−kμT)] for k ≥ 1. */
+  decay(k: number): T;
+}
+
+/** Row n holds E[Yⁿ; the environment is in state i] for each i, so row 0 is the environment's own law. */
+export type JointMoments<T> = T[][];
+
+/** Σ left[k] right[k]. A layer may know a faster way than term by term. */
+export type Dot<T> = (left: readonly T[], right: readonly T[]) => T;
+
+/** What one sojourn does to the moments of Y, which it takes from Y to C + UY. */
+interface Sojourn<T> {
+  /** E[Cⁿ⁻ᵏ Uᵏ] for k = 0..n. It is called with n = 1, 2, … in turn. */
+  mixedMoments(n: number): T[];
+  /** E[Yⁿ; in this state], from its value at n − 1 and the moments of Y as the sojourn starts and ends. */
+  average(n: number, previous: T, starts: readonly T[], end: T): T;
+}
+
+/** Turns row n − 1 of Pascal's triangle into row n. */
+const nextBinomials = (row: readonly bigint[]): bigint[] => [...row.map((value, k) => value + (row[k - 1] ?? 0n)), 1n];
+
+/** U = exp(−μT) and C = ρ(1 − U), so E[Cⁿ⁻ᵏ Uᵏ] is ρⁿ⁻ᵏ times a finite difference of the transform. */
+function servingSojourn<T>(field: Field<T>, { arrival, service, decay }: Regime<T>): Sojourn<T> {
+  const load = field.divide(arrival, service);
+  const powers = [field.one];
+  const differences = [field.one];
+  return {
+    mixedMoments(n) {
+      powers.push(field.multiply(powers[n - 1], load));
+      differences.push(decay(n));
+      for (let k = n - 1; k >= 0; k--) differences[k] = field.subtract(differences[k], differences[k + 1]);
+      return differences.map((difference, k) => field.multiply(powers[n - k], difference));
+    },
+    // d(Yⁿ)/dt = nλYⁿ⁻¹ − nμYⁿ, integrated over the sojourn.
+    average(n, previous, starts, end) {
+      const fall = field.divide(field.subtract(starts[n], end), field.multiply(field.fromInteger(n), service));
+      return field.add(field.multiply(load, previous), fall);
+    },
+  };
+}
+
+/** U = 1 and C = λT. */
+function stoppedSojourn<T>(field: Field<T>, { arrival, moment }: Regime<T>, dot: Dot<T>): Sojourn<T> {
+  const gains = [field.one];
+  // ∫ (λt)ʲ dt over the sojourn.
+  const areas = [moment(1)];
+  let [power, binomials] = [field.one, [1n]];
+  const scaledMoment = (k: number): T => (field.isZero(power) ? power : field.multiply(power, moment(k)));
+  return {
+    mixedMoments(n) {
+      power = field.multiply(power, arrival);
+      binomials = nextBinomials(binomials);
+      gains.unshift(scaledMoment(n));
+      areas.unshift(field.divide(scaledMoment(n + 1), field.fromInteger(n + 1)));
+      return gains;
+    },
+    average: (_n, _previous, starts) => dot(weighted(field, areas, binomials), starts),
+  };
+}
+
+const weighted = <T>(field: Field<T>, values: readonly T[], binomials: readonly bigint[]): T[] =>
+  values.map((value, k) => field.multiply(field.fromInteger(binomials[k]), value));
+
+const termByTerm =
+  <T>(field: Field<T>): Dot<T> =>
+  (left, right) => {
+    const terms = left.map((value, k) => field.multiply(value, right[k]));
+    return sumOf(field, terms);
+  };
+
+/** How often each state is entered, for each unit of time. */
+function entryRates<T>(field: Field<T>, routing: readonly Arc<T>[], means: readonly T[]): T[] {
+  const jumps = routing.filter(({ from, to }) => from !== to);
+  const visits = stationaryLaw(field, means.length, jumps);
+  const cycle = termByTerm(field)(visits, means);
+  return visits.map((share) => field.divide(share, cycle));
+}
+
+/** Any sojourn laws. `routing` holds the positive probabilities, loops included, and some state has μ > 0. */
+export function semiMarkovMoments<T>(
+  field: Field<T>,
+  routing: readonly Arc<T>[],
+  regimes: readonly Regime<T>[],
+  order: number,
+  dot: Dot<T> = termByTerm(field),
+): JointMoments<T> {
+  const means = regimes.map(({ moment }) => moment(1));
+  const sojourns = regimes.map((regime) =>
+    field.isZero(regime.service) ? stoppedSojourn(field, regime, dot) : servingSojourn(field, regime),
+  );
+  // starts[i][n] is the rate of entries to i times E[Yⁿ] at such an entry.
+  const starts = entryRates(field, routing, means).map((rate) => [rate]);
+  const rows = [means.map((mean, i) => field.multiply(starts[i][0], mean))];
+  let binomials = [1n];
+  for (let n = 1; n <= order; n++) {
+    spend(1000 * n * regimes.length);
+    reportProgress('moments in the environment', (n / order) ** 2);
+    binomials = nextBinomials(binomials);
+    // At the end of a sojourn in i the moment is gained[i] + kept[i] × starts[i][n].
+    const mixed = sojourns.map((sojourn) => sojourn.mixedMoments(n));
+    const kept = mixed.map((moments) => moments[n]);
+    const gained = mixed.map((moments, i) => dot(weighted(field, moments.slice(0, n), binomials), starts[i]));
+    solveStarts(field, routing, kept, gained).forEach((value, i) => starts[i].push(value));
+    rows.push(
+      sojourns.map((sojourn, i) => {
+        const end = field.add(gained[i], field.multiply(kept[i], starts[i][n]));
+        return sojourn.average(n, rows[n - 1][i], starts[i], end);
+      }),
+    );
+  }
+  return rows;
+}
+
+/** The row y with y = (gained + kept ∘ y) P. */
+function solveStarts<T>(field: Field<T>, routing: readonly Arc<T>[], kept: readonly T[], gained: readonly T[]): T[] {
+  const inflow = gained.map(() => field.zero);
+  for (const { from, to, rate } of routing) inflow[to] = field.add(inflow[to], field.multiply(gained[from], rate));
+  const arcs = routing
+    .filter(({ from, to }) => from !== to)
+    .map((arc) => ({ ...arc, rate: field.multiply(kept[arc.from], arc.rate) }));
+  const leaks = kept.map((share) => field.subtract(field.one, share));
+  return greenMatrix(field, arcs, leaks).applyLeft(inflow);
+}
+
+/** Exponential sojourns, whose generator G has the arcs: row n is n × row(n − 1) × Λ(nM − G)⁻¹. Nothing is subtracted. */
+export function markovMoments<T>(
+  field: Field<T>,
+  arcs: readonly Arc<T>[],
+  regimes: readonly Pick<Regime<T>, 'arrival' | 'service'>[],
+  order: number,
+): JointMoments<T> {
+  const rows = [stationaryLaw(field, regimes.length, arcs)];
+  for (let n = 1; n <= order; n++) {
+    const times = (rate: T): T => field.multiply(field.fromInteger(n), rate);
+    const leaks = regimes.map(({ service }) => times(service));
+    const inflow = regimes.map(({ arrival }, i) => field.multiply(times(arrival), rows[n - 1][i]));
+    rows.push(greenMatrix(field, arcs, leaks).applyLeft(inflow));
+  }
+  return rows;
+}
