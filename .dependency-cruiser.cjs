@@ -1,8 +1,10 @@
 // Imports point only down this list.
 const levels = [
   '^src/(cli|web)/',
-  '^src/[^/]+\\.ts$',
-  '^src/verify/',
+  '^src/(?!solve)[^/]+\\.ts$',
+  '^src/verify/(?!claim)',
+  '^src/solve\\.ts$',
+  '^src/verify/claim',
   '^src/output/',
   '^src/variables/',
   '^src/model/',

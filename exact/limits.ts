@@ -10,6 +10,8 @@ export const limits = {
   literalDigits: 100_000,
   /** Decimal digits of an exact answer that was not insisted on. A longer one comes as an enclosure. */
   exactDigits: 100_000,
+  /** The same with `as: 'exact'`. */
+  insistedDigits: 2_000_000,
   /** Terms of one polynomial in a formula. */
   formulaTerms: 100_000,
   /** Points of one grid. */

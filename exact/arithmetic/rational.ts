@@ -147,6 +147,18 @@ export class Rational {
     return this.sign * Number(quotient) * 2 ** -half * 2 ** (half - shift);
   }
 
+  /** The exact decimal, when there is one. */
+  toDecimal(): string | undefined {
+    const places = bitLength(this.denominator);
+    const scaled = absolute(this.numerator) * 10n ** BigInt(places);
+    if (scaled % this.denominator !== 0n) return undefined;
+    const digits = `${scaled / this.denominator}`.padStart(places + 1, '0');
+    let end = digits.length;
+    while (end > digits.length - places && digits[end - 1] === '0') end--;
+    const fraction = digits.slice(-places, end);
+    return `${this.sign < 0 ? '-' : ''}${digits.slice(0, -places)}${fraction && `.${fraction}`}`;
+  }
+
   toString(): string {
     return this.isInteger ? `${this.numerator}` : `${this.numerator}/${this.denominator}`;
   }

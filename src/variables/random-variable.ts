@@ -19,8 +19,10 @@ export interface RandomVariable {
   pmf?(at: Expression): Quantity;
   laplace?(at: Expression): Quantity;
   generatingFunction?(at: Expression): Quantity;
-  /** P(X < ∞). */
+  /** The chance that a time ends at all, or before the state that it avoids. */
   probability?(): Quantity;
+  /** The limit of a time's cdf, when that may be below 1. */
+  limit?(): Quantity;
   /** A count's highest value; Infinity when it has none. */
   highest?(): number;
   /** A time's density as rates and weights. */

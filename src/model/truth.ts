@@ -1,0 +1,41 @@
+import { decide, relationHolds, subtract } from '../../symbolic/algebra/build';
+import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
+import { signOf } from '../../symbolic/algebra/sign';
+import { tidy } from '../../symbolic/algebra/tidy';
+import { contains, freeSymbols, keyOf } from '../../symbolic/algebra/traverse';
+import { enclose } from '../numeric/evaluate';
+
+const NO_SYMBOLS: Domains = new Map();
+
+const SIGNS = { positive: [1], 'non-negative': [0, 1], zero: [0], 'non-positive': [-1, 0], negative: [-1] };
+
+/** The signs that the value may have. */
+function possibleSigns(value: Expression, domains: Domains): number[] {
+  const known = signOf(value, domains) ?? signOf(tidy(value), domains);
+  if (known && SIGNS[known].length === 1) return SIGNS[known];
+  if (freeSymbols(value).size === 0) {
+    for (const precision of [64, 512, 4096]) {
+      const { sign } = enclose(value, precision);
+      if (sign !== undefined) return [sign];
+    }
+  }
+  return known ? SIGNS[known] : [-1, 0, 1];
+}
+
+/** Whether a condition holds for all values of its symbols, or for none; undefined when neither is proved. */
+export function truthOf(condition: Condition, domains: Domains = NO_SYMBOLS): boolean | undefined {
+  const plain = decide(condition);
+  if (plain !== undefined) return plain;
+  const difference = subtract(condition.left, condition.right);
+  if (contains(difference, (part) => part.kind === 'constant' && part.name === 'infinity')) return undefined;
+  const outcomes = new Set(possibleSigns(difference, domains).map((sign) => relationHolds(condition.relation, sign)));
+  return outcomes.size === 1 ? outcomes.has(true) : undefined;
+}
+
+export const conditionKey = ({ left, relation, right }: Condition): string => keyOf(left) + relation + keyOf(right);
+
+/** The conditions that say something, each once. */
+export function openConditions(conditions: readonly Condition[], domains: Domains): Condition[] {
+  const distinct = new Map(conditions.map((condition) => [conditionKey(condition), condition]));
+  return [...distinct.values()].filter((condition) => truthOf(condition, domains) !== true);
+}

@@ -1,0 +1,39 @@
+import { withBudget, type Budget } from '../exact/budget';
+import { SojournError } from '../exact/errors';
+import type { Query } from './model/query';
+import { readQuestion } from './model/read-question';
+import type { Answer, ErrorAnswer } from './output/answer';
+import { render } from './output/render';
+import { evaluate } from './variables/evaluate';
+
+/** The engine's own limits (stack, BigInt and array sizes) are limits too. Anything else is a fault of ours. */
+export function toSojournError(error: unknown): SojournError {
+  if (error instanceof SojournError) return error;
+  const cause = error instanceof Error ? error.message : String(error);
+  if (
+    /call stack|recursion|too (big|large)|invalid (typed )?(array|string) length|allocation failed|maximum size/i.test(
+      cause,
+    )
+  ) {
+    return new SojournError('limit', `the problem is too large for this JavaScript engine: ${cause}`);
+  }
+  return new SojournError('unsupported', `internal error, please report it with the query: ${cause}`);
+}
+
+export function errorAnswer(error: unknown): ErrorAnswer {
+  const { code, message, field } = toSojournError(error);
+  return { kind: 'error', code, message, ...(field ? { field } : {}), method: 'none' };
+}
+
+/** Answers one query. It never throws: a refusal is an answer of the kind `error`. */
+export function solve(query: Query, budget: Budget = {}): Answer {
+  try {
+    return withBudget(budget, () => {
+      const question = readQuestion(query);
+      const answer = render(evaluate(question), question);
+      return question.notes.length > 0 ? { ...answer, notes: question.notes } : answer;
+    });
+  } catch (error) {
+    return errorAnswer(error);
+  }
+}

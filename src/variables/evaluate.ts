@@ -1,0 +1,113 @@
+// A question in, its values out.
+import { hasCode, invalidInput, SojournError } from '../../exact/errors';
+import { reportProgress } from '../../exact/budget';
+import { didYouMean } from '../../symbolic/syntax/suggest';
+import { expandGrid } from '../model/grid';
+import type { Query } from '../model/query';
+import type { Question } from '../model/question';
+import { valueOf } from './choose-layer';
+import { Infinite, type Quantity, type Shape } from './quantity';
+import type { Property, Variable } from './random-variable';
+import { properties, variables } from './registry';
+import { statistics } from './statistics';
+import { tabulate } from './tabulate';
+import type { Value } from './value';
+
+/** The keys that only some variables and properties take. */
+const SPECIFIC_KEYS = [
+  ...['at', 'time', 'from', 'to', 'avoid', 'level', 'discipline', 'ahead', 'overtaking'],
+  ...['phase', 'given', 'steps', 'rate', 'epsilon', 'restart', 'form'],
+] as (keyof Query)[];
+
+function checkKeys(query: Query, name: string, needs: readonly (keyof Query)[], takes: readonly (keyof Query)[]): void {
+  for (const key of SPECIFIC_KEYS) {
+    const isGiven = query[key] !== undefined;
+    if (!isGiven && needs.includes(key)) throw invalidInput(`${name} needs a value for ${key}`, key);
+    if (isGiven && !needs.includes(key) && !takes.includes(key))
+      throw invalidInput(`${name} does not take ${key}`, key);
+  }
+}
+
+function describeProperty(name: string, question: Question): Shape<Quantity> {
+  const { query } = question;
+  const property: Property | undefined = properties.get(name);
+  if (!property) {
+    const hint = didYouMean(name, properties.keys()) || `; the properties are ${[...properties.keys()].join(', ')}`;
+    throw invalidInput(`there is no property named "${name}"${hint}`, 'property');
+  }
+  if (query.variable ?? query.statistic) {
+    throw invalidInput(`the property ${name} takes the place of variable and statistic`, 'property');
+  }
+  checkKeys(query, name, property.needs ?? [], property.takes ?? []);
+  return property.create(question);
+}
+
+function describeVariable(question: Question): Shape<Quantity> {
+  const { query } = question;
+  const variable: Variable | undefined = query.variable && variables.get(query.variable);
+  if (!variable) {
+    throw invalidInput(`a query needs a property or a variable: ${[...variables.keys()].join(', ')}`, 'variable');
+  }
+  const fitting = Object.entries(statistics).filter(([, { only }]) => (only ?? variable.support) === variable.support);
+  const statistic = fitting.find(([name]) => name === query.statistic)?.[1];
+  if (!statistic) {
+    const complaint = query.statistic ? `has no ${query.statistic}; its statistics are` : 'needs a statistic:';
+    throw invalidInput(`${query.variable} ${complaint} ${fitting.map(([name]) => name).join(', ')}`, 'statistic');
+  }
+  const needs = [...(variable.needs ?? []), ...(statistic.argument ? ['at' as const] : [])];
+  checkKeys(query, `the ${query.statistic} of ${query.variable}`, needs, variable.takes ?? []);
+  const isGrid = (key: 'at' | 'time'): boolean => query[key] !== undefined && expandGrid(query[key], key) !== undefined;
+  return tabulate(question, variable, statistic, { time: isGrid('time'), at: isGrid('at') });
+}
+
+/** A refusal of one cell does not lose the others. */
+function cellValue(quantity: Quantity, question: Question): Value {
+  try {
+    return valueOf(quantity, question);
+  } catch (error) {
+    if (!hasCode(error, 'undefined', 'unsupported')) throw error;
+    return { kind: 'error', code: error.code, message: error.message };
+  }
+}
+
+function tableValues(rows: readonly (readonly (Quantity | string)[])[], question: Question): (Value | string)[][] {
+  const values = rows.map((row, index) => {
+    if (index % 100 === 99) reportProgress('rows', index / rows.length);
+    return row.map((cell) => (typeof cell === 'string' ? cell : cellValue(cell, question)));
+  });
+  const cells = values.flat().filter((cell) => typeof cell !== 'string');
+  const [first] = cells;
+  if (first?.kind === 'error' && cells.every(({ kind }) => kind === 'error'))
+    throw new SojournError(first.code, first.message);
+  return values;
+}
+
+function valuesOf(shape: Shape<Quantity>, question: Question): Shape<Value> {
+  switch (shape.kind) {
+    case 'scalar':
+      return { kind: 'scalar', value: valueOf(shape.value, question) };
+    case 'fact':
+      return shape;
+    case 'matrix':
+      return { kind: 'matrix', rows: shape.rows.map((row) => row.map((cell) => valueOf(cell, question))) };
+    case 'table':
+      return { ...shape, rows: tableValues(shape.rows, question) };
+    case 'record': {
+      const fields = Object.entries(shape.fields).map(([name, field]) => [name, valuesOf(field, question)] as const);
+      return { kind: 'record', fields: Object.fromEntries(fields) };
+    }
+  }
+}
+
+export function evaluate(question: Question): Shape<Value> {
+  const { property } = question.query;
+  try {
+    return valuesOf(
+      property === undefined ? describeVariable(question) : describeProperty(property, question),
+      question,
+    );
+  } catch (error) {
+    if (!(error instanceof Infinite)) throw error;
+    return { kind: 'scalar', value: { kind: 'infinite', reason: error.reason, method: error.method } };
+  }
+}

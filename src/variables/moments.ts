@@ -1,0 +1,90 @@
+// The statistics that follow from the moments.
+import { sumOf, type Field } from '../../exact/arithmetic/field';
+import { binomial } from '../../exact/arithmetic/integer';
+import { Rational } from '../../exact/arithmetic/rational';
+import { undefinedValue } from '../../exact/errors';
+import { asInteger, divide, power } from '../../symbolic/algebra/build';
+import type { Expression } from '../../symbolic/algebra/expression';
+import { Infinite, type Quantity } from './quantity';
+import type { RandomVariable } from './random-variable';
+import { algebraic, closedForm, combine, compose, deferred, firstOf } from './routes';
+
+/**
+ * Rows 1..order of the Stirling numbers, without their column 0. Those of the second kind turn factorial moments into
+ * raw ones, and those of the first kind turn them back.
+ */
+function stirlingRows(order: number, kind: 'first' | 'second'): bigint[][] {
+  const rows = [[1n]];
+  for (let n = 1; n < order; n++) {
+    const last = [0n, ...rows[n - 1], 0n];
+    rows.push(last.slice(1).map((value, k) => last[k] + BigInt(kind === 'first' ? -n : k + 1) * value));
+  }
+  return rows;
+}
+
+export function convertMoments(moments: readonly Quantity[], into: 'raw' | 'factorial'): Quantity[] {
+  return stirlingRows(moments.length, into === 'raw' ? 'second' : 'first').map((row) =>
+    row.length === 1
+      ? moments[0]
+      : combine(moments.slice(0, row.length), (layer, values) =>
+          sumOf(
+            layer,
+            values.map((value, k) => layer.multiply(layer.fromInteger(row[k]), value)),
+          ),
+        ),
+  );
+}
+
+/** E[(X − EX)^k] from the raw moments 1..k, by Horner's rule in −EX. */
+function centralMoment<T>(field: Field<T>, moments: readonly T[]): T {
+  const shift = field.negate(moments[0]);
+  return moments.reduce(
+    (total, moment, index) =>
+      field.add(
+        field.multiply(total, shift),
+        field.multiply(field.fromInteger(binomial(moments.length, index + 1)), moment),
+      ),
+    field.one,
+  );
+}
+
+export function momentOf(variable: RandomVariable, order: Expression, kind: 'raw' | 'factorial'): Quantity | undefined {
+  const count = asInteger(order);
+  if (count === undefined)
+    return kind === 'raw' ? variable.symbolicMoment?.(order) : variable.symbolicFactorialMoment?.(order);
+  if (count === 0) return closedForm(1, 'definition');
+  const general = deferred(() =>
+    (kind === 'raw' ? variable.moments?.(count) : variable.factorialMoments?.(count))?.at(-1),
+  );
+  return count === 1 ? firstOf(variable.mean?.(), general) : general;
+}
+
+export const varianceOf = (variable: RandomVariable): Quantity =>
+  firstOf(
+    variable.variance?.(),
+    deferred(() => variable.moments && combine(variable.moments(2), centralMoment)),
+  );
+
+/** Skewness for the order 3, kurtosis for 4. */
+export function standardizedMoment(variable: RandomVariable, order: 3 | 4): Quantity | undefined {
+  const moments = variable.moments?.(order);
+  if (!moments) return undefined;
+  const name = order === 3 ? 'skewness' : 'kurtosis';
+  const variance = algebraic(undefined, (layer, { take }) => {
+    try {
+      const value = centralMoment(layer, moments.slice(0, 2).map(take));
+      if (layer.isZero(value)) throw undefinedValue(`there is no ${name}: the variance is 0`);
+      return value;
+    } catch (error) {
+      throw error instanceof Infinite
+        ? undefinedValue(`there is no ${name}: the variance is infinite (${error.reason})`)
+        : error;
+    }
+  });
+  const central = combine(moments, centralMoment);
+  if (order === 3)
+    return compose([variance, central], (spread, third) => divide(third, power(spread, Rational.of(3, 2))));
+  return combine([variance, central], (layer, [spread, fourth]) =>
+    layer.divide(fourth, layer.multiply(spread, spread)),
+  );
+}

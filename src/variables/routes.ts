@@ -1,0 +1,276 @@
+// Ways to make quantities: from a recursion over any layer, from a formula, or from other quantities.
+import type { Rational } from '../../exact/arithmetic/rational';
+import { limits } from '../../exact/limits';
+import { cases, symbol, toExpression, type Operand } from '../../symbolic/algebra/build';
+import type { Condition, Expression } from '../../symbolic/algebra/expression';
+import type { RationalFunction } from '../../symbolic/algebra/rational-function';
+import { NotExact, type Layer } from '../model/layer';
+import {
+  boundedExactLayer,
+  exactLayer,
+  formulaLayer,
+  withEnclosureLayer,
+  type EnclosureLayer,
+  type FormulaLayer,
+} from '../model/layers';
+import { conditionKey, truthOf } from '../model/truth';
+import { balls, type Ball } from '../numeric/ball';
+import { enclose } from '../numeric/evaluate';
+import type { Found, Quantity } from './quantity';
+
+/** Remembers a function's results by its one argument, or its one result when it has none. */
+export function memoize<R>(compute: () => R): () => R;
+export function memoize<K, R>(compute: (key: K) => R): (key: K) => R;
+export function memoize<K, R>(compute: (key: K) => R): (key: K) => R {
+  const known = new Map<K, R>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as R;
+  };
+}
+
+/** Thrown inside a computation whose layer turns out to have no method. */
+export class NoMethod extends Error {}
+
+/** Thrown when a formula depends on a condition, so that it is computed once for each answer. */
+class Fork extends Error {
+  constructor(readonly condition: Condition) {
+    super();
+  }
+}
+
+/** What a computation can ask for beside its arithmetic. */
+export interface Context<T> {
+  /** The value of another quantity in the same layer. */
+  take(quantity: Quantity): T;
+  /** Adds conditions to a formula. */
+  assume(...conditions: Condition[]): void;
+  /** The truth of a condition. Where that depends on the symbols, the formula gets a case for each answer. */
+  decide(condition: Condition): boolean;
+  /** The bits that an enclosure aims at, or the digits past which an exact value is given up. */
+  readonly size: number;
+}
+
+/** The values of a list, each worked out when it is asked for. */
+export type Lazy<T> = (index: number) => T;
+
+export interface Tasks {
+  formula?(layer: FormulaLayer, context: Context<RationalFunction>): Lazy<RationalFunction>;
+  exact?(layer: Layer<Rational>, context: Context<Rational>): Lazy<Rational>;
+  enclosure?<T>(layer: EnclosureLayer<T>, context: Context<T>): Lazy<T>;
+}
+
+export type Task = <T>(layer: Layer<T>, context: Context<T>) => Lazy<T>;
+
+function required<T>(value: T | undefined): T {
+  if (value === undefined) throw new NoMethod();
+  return value;
+}
+
+function orNothing<T>(compute: () => T): T | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof NoMethod || error instanceof NotExact) return undefined;
+    throw error;
+  }
+}
+
+/** A quantity's exact value, if it has one. */
+export const exactOf = (quantity: Quantity, digits: number): Found<Rational> | undefined =>
+  orNothing(() => quantity.exact?.(digits));
+
+/** A quantity's enclosure: its own, or else that of its exact value or of its formula. */
+export function enclosureOf(quantity: Quantity, precision: number): Found<Ball> | undefined {
+  const own = quantity.enclosure?.(precision);
+  if (own) return own;
+  const exact = exactOf(quantity, limits.insistedDigits);
+  if (exact) return { method: exact.method, value: balls(precision + 8).fromRational(exact.value) };
+  const formula = quantity.formula?.();
+  if (formula?.conditions?.some((condition) => !truthOf(condition))) return undefined;
+  return formula && { method: formula.method, value: enclose(formula.value, precision + 8) };
+}
+
+/** The method's own name, or else those of the quantities that it took. */
+class Credits {
+  private readonly methods = new Set<string>();
+
+  constructor(private readonly own: string | undefined) {}
+
+  note<T>(found: Found<T> | undefined): Found<T> {
+    this.methods.add(required(found).method);
+    return required(found);
+  }
+
+  get method(): string {
+    return this.own ?? ([...this.methods].join('; ') || 'definition');
+  }
+}
+
+function numericContext<T>(size: number, take: (quantity: Quantity) => T): Context<T> {
+  const decide = (condition: Condition): boolean => required(truthOf(condition));
+  return { size, take, decide, assume: (...conditions) => required(conditions.every(decide) || undefined) };
+}
+
+/** The formulas under the answers given so far to the conditions that they depend on. */
+function explore(
+  method: string | undefined,
+  task: NonNullable<Tasks['formula']>,
+  answers: ReadonlyMap<string, boolean>,
+): Lazy<Found<Expression>> {
+  const layer = formulaLayer();
+  const credits = new Credits(method);
+  const conditions: Condition[] = [];
+  const decide = (condition: Condition): boolean => {
+    const answer = answers.get(conditionKey(condition)) ?? truthOf(condition);
+    if (answer === undefined) throw new Fork(condition);
+    return answer;
+  };
+  const branchOf = (value: Expression): Expression =>
+    value.kind === 'cases'
+      ? branchOf(value.branches.find(({ condition }) => decide(condition))?.value ?? value.otherwise)
+      : value;
+  const take = (quantity: Quantity): RationalFunction => {
+    const found = credits.note(quantity.formula?.());
+    conditions.push(...(found.conditions ?? []));
+    return layer.lift(branchOf(found.value));
+  };
+  const values = memoize(() =>
+    task(layer, { size: Infinity, take, decide, assume: (...more) => conditions.push(...more) }),
+  );
+  const sides = memoize((key: string) =>
+    [true, false].map((answer) => explore(method, task, new Map(answers).set(key, answer))),
+  );
+  return memoize((index: number) => {
+    try {
+      const value = layer.present(values()(index));
+      return { value, method: credits.method, conditions: [...conditions] };
+    } catch (error) {
+      if (!(error instanceof Fork)) throw error;
+      const [yes, no] = sides(conditionKey(error.condition)).map((side) => side(index));
+      return joinCases(error.condition, yes, no);
+    }
+  });
+}
+
+/** One formula where the condition holds, and another elsewhere. */
+export function joinCases(condition: Condition, yes: Found<Expression>, no: Found<Expression>): Found<Expression> {
+  const [others, otherwise] = no.value.kind === 'cases' ? [no.value.branches, no.value.otherwise] : [[], no.value];
+  const value = cases([{ condition, value: yes.value }, ...others], otherwise);
+  return { value, method: no.method, conditions: [...(yes.conditions ?? []), ...(no.conditions ?? [])] };
+}
+
+/** Quantities that are computed together, by a task for each layer. Without a `method` they credit what they take. */
+export function layered(method: string | undefined, tasks: Tasks): Lazy<Quantity> {
+  const formulas = memoize(() => tasks.formula && explore(method, tasks.formula, new Map()));
+  const exacts = memoize((digits: number) =>
+    orNothing((): Lazy<Found<Rational>> => {
+      const credits = new Credits(method);
+      const take = (quantity: Quantity): Rational => credits.note(exactOf(quantity, digits)).value;
+      const values = required(tasks.exact)(boundedExactLayer(digits), numericContext(digits, take));
+      return memoize((index: number) => ({ value: values(index), method: credits.method }));
+    }),
+  );
+  const enclosures = memoize((precision: number) =>
+    withEnclosureLayer(precision, <T>(layer: EnclosureLayer<T>) =>
+      orNothing((): Lazy<Found<Ball>> => {
+        const credits = new Credits(method);
+        const take = (quantity: Quantity): T => layer.fromBall(credits.note(enclosureOf(quantity, precision)).value);
+        const values = required(tasks.enclosure)(layer, numericContext(precision, take));
+        return memoize((index: number) => ({ value: layer.toBall(values(index)), method: credits.method }));
+      }),
+    ),
+  );
+  return (index) => ({
+    formula: () => orNothing(() => formulas()?.(index)),
+    exact: (digits) => orNothing(() => exacts(digits)?.(index)),
+    enclosure: (precision) => orNothing(() => enclosures(precision)?.(index)),
+  });
+}
+
+/** One recursion for all three layers. */
+export const inEveryLayer = (method: string | undefined, task: Task): Lazy<Quantity> =>
+  layered(method, { formula: task, exact: task, enclosure: task });
+
+export function algebraicList(
+  count: number,
+  method: string | undefined,
+  task: <T>(layer: Layer<T>, context: Context<T>) => readonly T[],
+): Quantity[] {
+  const quantityAt = inEveryLayer(method, (layer, context) => {
+    const values = task(layer, context);
+    return (index) => values[index];
+  });
+  return Array.from({ length: count }, (_, index) => quantityAt(index));
+}
+
+export const algebraic = (method: string | undefined, task: <T>(layer: Layer<T>, context: Context<T>) => T): Quantity =>
+  algebraicList(1, method, (layer, context) => [task(layer, context)])[0];
+
+/** A rational function of quantities. Its formula is cancelled and laid out anew. */
+export const combine = (quantities: readonly Quantity[], task: <T>(layer: Layer<T>, values: T[]) => T): Quantity =>
+  algebraic(undefined, (layer, { take }) => task(layer, quantities.map(take)));
+
+/** Any function of quantities. Its formula keeps theirs as they are written. */
+export function compose(quantities: readonly Quantity[], build: (...values: Expression[]) => Operand): Quantity {
+  const apply = <T, R>(
+    route: (quantity: Quantity) => Found<T> | undefined,
+    finish: (values: T[]) => R,
+  ): Found<R> | undefined =>
+    orNothing(() => {
+      const credits = new Credits(undefined);
+      const found = quantities.map((quantity) => credits.note(route(quantity)));
+      const conditions = found.flatMap((each) => each.conditions ?? []);
+      return { value: finish(found.map(({ value }) => value)), method: credits.method, conditions };
+    });
+  const built = (values: Operand[]): Expression => toExpression(build(...values.map(toExpression)));
+  const names = quantities.map((_, index) => `#${index}#`);
+  return {
+    formula: () => apply((quantity) => quantity.formula?.(), built),
+    exact: (digits) =>
+      apply(
+        (quantity) => exactOf(quantity, digits),
+        (values) => exactLayer.lift(built(values)),
+      ),
+    enclosure: (precision) =>
+      apply(
+        (quantity) => enclosureOf(quantity, precision),
+        (values) =>
+          enclose(built(names.map(symbol)), precision + 8, new Map(names.map((name, index) => [name, values[index]]))),
+      ),
+  };
+}
+
+/** A formula, which gives the other two layers when it has no symbols and its conditions hold. */
+export function closedForm(operand: Operand, method: string, conditions: readonly Condition[] = []): Quantity {
+  const value = toExpression(operand);
+  const holds = (): boolean => conditions.every((condition) => truthOf(condition));
+  return {
+    formula: () => ({ value, method, conditions }),
+    exact: () => (holds() ? { value: exactLayer.lift(value), method } : undefined),
+    enclosure: (precision) => (holds() ? { value: enclose(value, precision + 8), method } : undefined),
+  };
+}
+
+/** In each layer, the first quantity that has a method. */
+export function firstOf(...given: (Quantity | undefined)[]): Quantity {
+  const quantities = given.filter((quantity) => quantity !== undefined);
+  const first = <T>(route: (quantity: Quantity) => Found<T> | undefined): Found<T> | undefined =>
+    quantities.reduce<Found<T> | undefined>((found, quantity) => found ?? route(quantity), undefined);
+  return {
+    formula: () => first((quantity) => quantity.formula?.()),
+    exact: (digits) => first((quantity) => exactOf(quantity, digits)),
+    enclosure: (precision) => first((quantity) => quantity.enclosure?.(precision)),
+    absolute: quantities.some(({ absolute }) => absolute),
+  };
+}
+
+/** A quantity that is made, or refused, only when a layer asks for it. */
+export function deferred(make: () => Quantity | undefined): Quantity {
+  const quantity = memoize(make);
+  return {
+    formula: () => quantity()?.formula?.(),
+    exact: (digits) => quantity()?.exact?.(digits),
+    enclosure: (precision) => quantity()?.enclosure?.(precision),
+  };
+}
