@@ -127,8 +127,9 @@ export function sqrtBall(x: Ball, precision: number): Ball {
 
 /** The value of a ball that is exactly one whole number that a double holds. */
 export function wholeValue(x: Ball): number | undefined {
-  const [lower, upper] = x.toDoubles();
-  return lower === upper && Number.isSafeInteger(lower) ? lower : undefined;
+  if (!x.isExact || dyadic.topOf(x.lower) > 52) return undefined;
+  const floor = dyadic.toInteger(x.lower, 'down');
+  return x.lower.exponent >= 0 || floor === dyadic.toInteger(x.lower, 'up') ? Number(floor) : undefined;
 }
 
 function wholePower(base: Ball, exponent: number, precision: number): Ball {
@@ -192,4 +193,9 @@ export function sinCosBall(x: Ball, precision: number): [sine: Ball, cosine: Bal
   );
   const cycle = [sine, cosine, sine.negate(), cosine.negate()];
   return [cycle[Number(turns & 3n)], cycle[Number((turns + 1n) & 3n)]];
+}
+
+export function floorBall({ lower, upper }: Ball): Ball {
+  const floor = (end: Dyadic): Dyadic => (end.exponent >= 0 ? end : dyadic.fromInteger(dyadic.toInteger(end, 'down')));
+  return new Ball(floor(lower), floor(upper));
 }

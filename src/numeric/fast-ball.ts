@@ -41,7 +41,11 @@ function normalize(high: number, low: number, width: number, steps: number): Fas
   // A part below the floor is rounded down to 0 or −floor, and the width makes up for it.
   const floor = size > LARGE ? TINY * LARGE : TINY;
   const isLost = (part: number): boolean => part !== 0 && Math.abs(part) < floor;
-  if (isLost(high)) return normalize(high > 0 ? 0 : -2 * floor, 0, (width + 4 * floor) * (1 + MARGIN), steps);
+  // The floor of the high part is higher, so that the low part stays below its last bit.
+  const highFloor = floor / (MARGIN * MARGIN);
+  if (high !== 0 && Math.abs(high) < highFloor / 2) {
+    return normalize(high > 0 ? 0 : -highFloor, 0, (width + highFloor) * (1 + MARGIN), steps);
+  }
   if (isLost(low) || isLost(width)) {
     return normalize(high, isLost(low) ? (low > 0 ? 0 : -floor) : low, (width + floor) * (1 + MARGIN), steps);
   }
