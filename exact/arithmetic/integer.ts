@@ -77,3 +77,16 @@ export function integerRoot(value: bigint, degree: number): bigint {
     root = next;
   }
 }
+
+const TRIAL_DIVISORS = 1000n;
+
+/** A value > 0 as root^degree × rest. The rest is no perfect power, and has no such power of a small number. */
+export function splitPower(value: bigint, degree: number): { root: bigint; rest: bigint } {
+  const order = BigInt(degree);
+  let [root, rest] = [1n, value];
+  for (let divisor = 2n; divisor < TRIAL_DIVISORS && divisor ** order <= rest; divisor++) {
+    for (const power = divisor ** order; rest % power === 0n; rest /= power) root *= divisor;
+  }
+  const last = integerRoot(rest, degree);
+  return last ** order === rest ? { root: root * last, rest: 1n } : { root, rest };
+}

@@ -1,0 +1,182 @@
+// The field that formulas are computed in. Its variables are the symbols and the atoms: the parts that are not
+// rational, such as exp(t), which are taken as unrelated to each other. Only a root is known to obey an equation.
+import { productOf } from '../../exact/arithmetic/field';
+import { splitPower } from '../../exact/arithmetic/integer';
+import type { Repeated } from '../../exact/arithmetic/integer-polynomial';
+import { Rational } from '../../exact/arithmetic/rational';
+import { asRational, power, subtract } from './build';
+import { evidentSigns, POSITIVE } from './evident-sign';
+import type { Condition, Domains, Expression } from './expression';
+import { merged, type Factor } from './factor-table';
+import { FactoredField, type RationalFunction } from './factored';
+import { isName, Presenter, shortest } from './present';
+import { freeSymbols, keyOf } from './traverse';
+
+export type { RationalFunction } from './factored';
+
+/** A power with a longer numerator or denominator in its exponent is an atom. */
+const MOST_EXPONENT = 2 ** 30;
+const MOST_ROOT_DEGREE = 64;
+
+export class RationalFunctionField extends FactoredField {
+  /** What each variable stands for. */
+  readonly atoms: Expression[] = [];
+  private readonly variables = new Map<string, number>();
+
+  constructor(readonly domains: Domains) {
+    super();
+  }
+
+  /** A product keeps its factors, and a sum the sign that it was written with. */
+  readonly lift = (expression: Expression): RationalFunction => {
+    switch (expression.kind) {
+      case 'number':
+        return this.fromRational(expression.value);
+      case 'add':
+        return this.markWritten(this.sum(expression.terms.map((term) => this.lift(term))));
+      case 'multiply':
+        return productOf(
+          this,
+          expression.factors.map((factor) => this.lift(factor)),
+        );
+      case 'power': {
+        const exponent = asRational(expression.exponent);
+        if (
+          !exponent ||
+          Math.abs(Number(exponent.numerator)) > MOST_EXPONENT ||
+          exponent.denominator > MOST_ROOT_DEGREE
+        )
+          break;
+        const base = this.lift(expression.base);
+        const root = exponent.isInteger ? base : this.root(base, Number(exponent.denominator), expression.base);
+        return this.power(root, Number(exponent.numerator));
+      }
+    }
+    return this.atom(expression);
+  };
+
+  /** The value as an author writes it. A factor that one of the conditions makes positive is written that way round. */
+  readonly present = (value: RationalFunction, conditions: readonly Condition[] = []): Expression => {
+    const number = this.asRational(value);
+    if (number) return { kind: 'number', value: number };
+    const imposed = new Map<Factor, number>();
+    for (const { left, relation, right } of conditions) {
+      const found = relation.startsWith('<') ? orientationIn(this.lift(subtract(right, left))) : undefined;
+      if (found) imposed.set(found.factor, found.sign);
+    }
+    return new Presenter(this, this.atoms, imposed).present(value);
+  };
+
+  readonly asRational = (value: RationalFunction): Rational | undefined =>
+    value.powers.size === 0 ? value.coefficient : undefined;
+
+  /**
+   * The numerator and the denominator as coprime polynomials in one symbol, lowest degree first. Their coefficients are
+   * free of it, unless it also stands inside an atom.
+   */
+  readonly coefficientsIn = (
+    value: RationalFunction,
+    name: string,
+  ): { numerator: RationalFunction[]; denominator: RationalFunction[] } => {
+    const variable = this.variableOf({ kind: 'symbol', name });
+    const [free, bound] = [new Map<Factor, number>(), new Map<Factor, number>()];
+    for (const [factor, exponent] of merged(value.powers))
+      (factor.polynomial.degreeIn(variable) > 0 ? bound : free).set(factor, exponent);
+    const { numerator, denominator } = this.toFraction({ coefficient: Rational.ONE, powers: bound });
+    const [above, below] = [numerator, denominator].map((part) =>
+      part.coefficientsIn(variable).map(this.fromPolynomial),
+    );
+    const scale = { coefficient: value.coefficient, powers: free };
+    return { numerator: this.isZero(value) ? [] : above.map((each) => this.multiply(each, scale)), denominator: below };
+  };
+
+  /** The value as a number times powers of distinct polynomials, irreducible unless they are very large. */
+  readonly factor = (value: RationalFunction): { constant: Rational; factors: Repeated<RationalFunction>[] } => ({
+    constant: value.coefficient,
+    factors: [...this.finestPowers(value)].map(([factor, multiplicity]) => ({ factor: valueOf(factor), multiplicity })),
+  });
+
+  /** Whether the symbol stands in the value, by itself or inside an atom. */
+  readonly dependsOn = (value: RationalFunction, name: string): boolean =>
+    [...value.powers.keys()].some(({ polynomial }) =>
+      polynomial.variables.some((variable) => freeSymbols(this.atoms[variable]).has(name)),
+    );
+
+  /** The principal root. Perfect powers come out of it where they are known to be positive. */
+  readonly root = (value: RationalFunction, degree: number, written?: Expression): RationalFunction => {
+    if (this.isZero(value)) return value;
+    const { numerator, denominator } = value.coefficient.absolute();
+    const [top, bottom] = [splitPower(numerator, degree), splitPower(denominator, degree)];
+    const powers = new Map<Factor, number>();
+    for (const [factor, exponent] of this.finestPowers(value)) {
+      const turns = Math.trunc(exponent / degree);
+      if (turns !== 0 && evidentSigns(this.present(valueOf(factor)), this.domains) === POSITIVE)
+        powers.set(factor, turns);
+    }
+    const outside = { coefficient: Rational.of(top.root, bottom.root * bottom.rest), powers };
+    const radicand = this.divide(value, this.power(outside, degree));
+    if (this.asRational(radicand)?.equals(Rational.ONE)) return outside;
+    const isUnchanged = this.asRational(outside)?.equals(Rational.ONE);
+    return this.multiply(outside, this.rootAtom(radicand, degree, isUnchanged ? written : undefined));
+  };
+
+  /** The expression as a variable of its own, whatever it is. */
+  readonly atom = (expression: Expression): RationalFunction =>
+    valueOf(this.table.variable(this.variableOf(expression)));
+
+  /** Whether every variable is a name, so that the value is rational in the symbols. */
+  get hasOnlyNames(): boolean {
+    return this.atoms.every(isName);
+  }
+
+  finestPowers(value: RationalFunction): Map<Factor, number> {
+    for (const factor of merged(value.powers).keys()) this.table.factorFully(factor);
+    return merged(value.powers);
+  }
+
+  private rootAtom(radicand: RationalFunction, degree: number, written?: Expression): RationalFunction {
+    for (const [variable, root] of this.roots) {
+      if (root.degree === degree && this.isZero(this.subtract(root.radicand, radicand)))
+        return valueOf(this.table.variable(variable));
+    }
+    const base = shortest(written ?? this.present(radicand), this.present(radicand));
+    const variable = this.atoms.push(power(base, Rational.of(1, degree))) - 1;
+    this.roots.set(variable, { degree, radicand });
+    return valueOf(this.table.variable(variable));
+  }
+
+  private variableOf(atom: Expression): number {
+    const key = keyOf(atom);
+    const variable = this.variables.get(key) ?? this.atoms.push(atom) - 1;
+    this.variables.set(key, variable);
+    return variable;
+  }
+
+  private markWritten(value: RationalFunction): RationalFunction {
+    const found = orientationIn(value);
+    if (found && !found.factor.orientation?.isWritten) {
+      found.factor.orientation = { sign: found.sign, isWritten: true };
+      this.table.remember(found.factor);
+    }
+    return value;
+  }
+}
+
+const valueOf = (factor: Factor): RationalFunction => ({ coefficient: Rational.ONE, powers: new Map([[factor, 1]]) });
+
+/** The one sum in a value's numerator, with the sign that lets the value be written without a minus. */
+function orientationIn(value: RationalFunction): { factor: Factor; sign: number } | undefined {
+  const odd = [...merged(value.powers)].filter(
+    ([factor, exponent]) => factor.variable === undefined && exponent % 2 !== 0,
+  );
+  const above = odd.filter(([, exponent]) => exponent > 0);
+  if (above.length !== 1) return undefined;
+  const isFlipped = ({ orientation, polynomial }: Factor): boolean =>
+    orientation?.sign === -1 && polynomial.coefficients.some((each) => each < 0n);
+  const flips = odd.filter(([factor, exponent]) => exponent < 0 && isFlipped(factor)).length;
+  return { factor: above[0][0], sign: value.coefficient.sign * (flips % 2 === 0 ? 1 : -1) };
+}
+
+/** A new field. Its values must not meet those of another. The domains let perfect squares come out of roots. */
+export const rationalFunctions = (domains: Domains = new Map()): RationalFunctionField =>
+  new RationalFunctionField(domains);
