@@ -1,0 +1,145 @@
+// Checks that the rates are rates in every state, and finds where the chain ends.
+import { spend } from '../../../exact/budget';
+import { invalidInput, pastLimit, unsupported, type SojournError } from '../../../exact/errors';
+import { add, call, condition, multiply, subtract } from '../../../symbolic/algebra/build';
+import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
+import { substituteOne } from '../../../symbolic/algebra/traverse';
+import { print } from '../../../symbolic/syntax/print';
+import { enclose } from '../../numeric/evaluate';
+import { STATE, type BirthDeathChain, type Rate, type Settled } from '../chain';
+import { endingState, signConditions } from './conditions';
+import { segmentsOf, statesOf, topOf, type Direction, type Segment } from './profile';
+import { rangeOf } from './runs';
+import { isNumeric, isOnly, NEGATIVE, NOUGHT, POSITIVE, signsOf, UNDEFINED, type Signs } from './signs';
+import { birthAt, deathAt } from './values';
+
+const isInvalid = (signs: Signs): boolean => isOnly(signs, NEGATIVE | UNDEFINED);
+
+const signsOfValue = (value: Expression): Signs =>
+  value.kind === 'number' ? 1 << (value.value.sign + 1) : signsOf(value, rangeOf(0, 0))[0].value;
+
+function describe(value: Expression): string {
+  const text = print(value);
+  return text.length > 60 && isNumeric(value) ? `about ${enclose(value, 64).toNumber()}` : text;
+}
+
+function refusal(direction: Direction, { first, expression, signs }: Segment): SojournError {
+  const problem =
+    signs === NEGATIVE
+      ? `is negative in state ${first}: it is ${describe(substituteOne(expression, STATE, first))}`
+      : `${print(expression)} has no real value in state ${first}`;
+  return invalidInput(`the ${direction} rate ${problem}`, `model.${direction}`);
+}
+
+/** The states of a table that are checked beforehand, up to the first fault and with the state before it. */
+function tableSegments(chain: BirthDeathChain, direction: Direction): Segment[] {
+  const [first, last] = statesOf(chain, direction);
+  const at = direction === 'birth' ? birthAt : deathAt;
+  const segmentAt = (state: number): Segment => {
+    const expression = at(chain, state);
+    return { ...rangeOf(state, state), expression, ratio: undefined, signs: signsOfValue(expression) };
+  };
+  const open: Segment[] = [];
+  for (let state = first; state <= (last < Infinity ? last : (chain.tail?.from ?? 0)); state++) {
+    const signs = signsOfValue(at(chain, state));
+    if (isInvalid(signs)) return [...open, ...(state > first ? [segmentAt(state - 1)] : []), segmentAt(state)];
+    if (!isOnly(signs, NOUGHT | POSITIVE)) open.push(segmentAt(state));
+  }
+  return open;
+}
+
+const segmentsToCheck = (chain: BirthDeathChain, direction: Direction): readonly Segment[] =>
+  chain[direction].kind === 'table' ? tableSegments(chain, direction) : segmentsOf(chain, direction);
+
+/** A birth rate that reaches 0 and is no rate in the next state ends the chain. */
+function withEnd(chain: BirthDeathChain, births: readonly Segment[]): BirthDeathChain {
+  const fault = births.findIndex(({ signs }) => isInvalid(signs));
+  if (fault < 1 || births[fault - 1].signs !== NOUGHT) return chain;
+  const end = births[fault].first - 1n;
+  if (end > Number.MAX_SAFE_INTEGER)
+    throw pastLimit(`the chain ends at state ${end}, which is past 2^53`, 'model.birth');
+  return { ...chain, capacity: typeof chain.capacity === 'number' ? Number(end) : call('min', chain.capacity, end) };
+}
+
+/** Beyond the states that were checked beforehand, a table is held to its stated tail as it is read. */
+function withCheckedTail(chain: BirthDeathChain): BirthDeathChain {
+  const { tail } = chain;
+  if (!tail || topOf(chain) < Infinity) return chain;
+  const check = (state: number): void => {
+    spend(2_000);
+    const [birth, death] = [birthAt(chain, state), deathAt(chain, state)];
+    const claims: [Expression, string][] = [
+      [birth, 'is at least 0'],
+      [subtract(multiply(tail.ratio, death), birth), `is at most ${tail.ratio} times the death rate`],
+      [subtract(death, tail.death), `goes with a death rate of at least ${tail.death}`],
+    ];
+    const broken = claims.find(([slack]) => isInvalid(signsOfValue(slack)));
+    if (!broken) return;
+    const found = `in state ${state} the birth rate is ${describe(birth)} and the death rate ${describe(death)}`;
+    throw invalidInput(`the stated tail says that the birth rate ${broken[1]}, but ${found}`, 'model.tail');
+  };
+  const checked = (rate: Rate): Rate => {
+    if (rate.kind !== 'table') return rate;
+    const at = (state: number): Expression => {
+      if (state >= Math.max(tail.from, 1)) check(state);
+      return rate.at(state);
+    };
+    return { kind: 'table', at };
+  };
+  check(Math.max(tail.from, 1));
+  return { ...chain, birth: checked(chain.birth), death: checked(chain.death) };
+}
+
+interface Findings {
+  readonly conditions: Condition[];
+  readonly notes: string[];
+}
+
+function checkRate(
+  chain: BirthDeathChain,
+  direction: Direction,
+  segments: readonly Segment[],
+  domains: Domains,
+  findings: Findings,
+): void {
+  const { capacity } = chain;
+  const last = typeof capacity === 'number' ? undefined : add(capacity, direction === 'birth' ? -1 : 0);
+  for (const segment of segments) {
+    const { first, expression, signs } = segment;
+    if (isInvalid(signs)) {
+      if (!last || first <= statesOf(chain, direction)[0]) throw refusal(direction, segment);
+      findings.conditions.push(condition(last, '<', first));
+      return;
+    }
+    if (signs === NOUGHT || signs === POSITIVE) continue;
+    if (isNumeric(expression)) {
+      throw unsupported(`the sign of the ${direction} rate ${print(expression)} is not proved from state ${first} on`);
+    }
+    if (isOnly(signs, NOUGHT | POSITIVE)) continue;
+    const conditions = signConditions(segment, last, domains);
+    if (conditions) findings.conditions.push(...conditions);
+    else findings.notes.push(`The ${direction} rate ${print(expression)} is taken to be at least 0 in every state.`);
+  }
+}
+
+/** Refuses a rate that is negative or has no value in some state, and lists what the symbols must meet. */
+export function settleRates(given: BirthDeathChain, domains: Domains): Settled<BirthDeathChain> {
+  const findings: Findings = { conditions: [], notes: [] };
+  const births = segmentsToCheck(given, 'birth');
+  let chain = withEnd(given, births);
+  const isCut = chain !== given;
+  const end = chain.capacity === Infinity ? endingState(births.at(-1), domains) : undefined;
+  if (end) {
+    chain = { ...chain, capacity: end.state };
+    findings.conditions.push(...end.conditions);
+  }
+  const kept = isCut
+    ? births.slice(
+        0,
+        births.findIndex(({ signs }) => isInvalid(signs)),
+      )
+    : births;
+  checkRate(chain, 'birth', kept, domains, findings);
+  checkRate(chain, 'death', segmentsToCheck(chain, 'death'), domains, findings);
+  return { chain: withCheckedTail(chain), ...findings };
+}
