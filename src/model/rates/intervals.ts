@@ -8,7 +8,7 @@ import { substituteOne } from '../../../symbolic/algebra/traverse';
 import { Ball, balls } from '../../numeric/ball';
 import { enclose } from '../../numeric/evaluate';
 import { STATE } from '../chain';
-import { valuesFrom } from './expand';
+import { valuesFrom } from './asymptotic/expand';
 import { runOver, split, type Range, type Run } from './runs';
 
 const MOST_RANGES = 2_000;

@@ -13,9 +13,9 @@ import {
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { Ball } from '../../numeric/ball';
-import { STATE, type BirthDeathChain } from '../chain';
+import { STATE, type BirthDeathChain, type StatedTail } from '../chain';
 import { farRate, latest, type FarRate } from './branches';
-import { valuesFrom } from './expand';
+import { valuesFrom } from './asymptotic/expand';
 import { enclosedSupremum } from './intervals';
 import { segmentsOf, topOf, type Direction, type Segment } from './profile';
 import { leadingTerm, ratioOf, ratioSupremum } from './ratio';
@@ -62,7 +62,7 @@ export function constantTail(chain: BirthDeathChain, domains: Domains): FarRates
 /** Bounds below this are raised to it, since their fractions would be too long. */
 const SMALLEST_BOUND = Ball.ONE.scale(-4096);
 
-/** An upper bound ≥ 0 of an expression in the state alone, which is defined on the range. */
+/** An upper bound of an expression in the state alone, which is defined on the range. */
 function upperBound(expression: Expression, range: Range): Rational | undefined {
   const ratio = ratioOf(expression);
   if (ratio) return ratioSupremum(ratio, range);
@@ -73,7 +73,8 @@ function upperBound(expression: Expression, range: Range): Rational | undefined 
   return upper.isBounded && upper.log2 < 4096 ? upper.toRationals()[1] : undefined;
 }
 
-function highest(runs: readonly Run<Expression>[]): Rational | undefined {
+/** An upper bound ≥ 0 on all the runs. */
+export function highest(runs: readonly Run<Expression>[]): Rational | undefined {
   let most = Rational.ZERO;
   for (const run of runs) {
     const bound = upperBound(run.value, run);
@@ -88,25 +89,29 @@ const runsOf = (chain: BirthDeathChain, direction: Direction): Run<Segment>[] =>
 
 const formulaOf = ({ expression, signs }: Segment): Expression => (signs === NOUGHT ? ZERO : expression);
 
-/**
- * An upper bound of a function of the rates over the states from `from` ≥ 1 on, in which the rate `positive` must not
- * be 0.
- */
-export function rateBound(
-  chain: BirthDeathChain,
-  from: number,
-  positive: Direction,
-  combine: (birth: Expression, death: Expression) => Expression,
-): Rational | undefined {
-  if (chain.birth.kind === 'table' || chain.death.kind === 'table') return undefined;
-  const range = rangeOf(from, topOf(chain));
-  const top = topOf(chain);
-  const end: Segment = { ...rangeOf(top < Infinity ? top : 0, top), expression: ZERO, ratio: undefined, signs: NOUGHT };
-  const births = [...runsOf(chain, 'birth'), ...(top < Infinity ? [runOver(end, end)] : [])];
-  const runs = overlay(range, [births, runsOf(chain, 'death')]);
-  if (runs.some(({ value }) => value[positive === 'birth' ? 0 : 1].signs !== POSITIVE)) return undefined;
-  return highest(runs.map((run) => runOver(run, combine(formulaOf(run.value[0]), formulaOf(run.value[1])))));
+export interface RatePair {
+  readonly forward: Expression;
+  readonly backward: Expression;
 }
+
+/** The formulas of both rates in the states from `from` ≥ 1 on; undefined when the forward rate is 0 in one. */
+export function ratePairs(chain: BirthDeathChain, from: number, forward: Direction): Run<RatePair>[] | undefined {
+  const top = topOf(chain);
+  if (chain.birth.kind === 'table' || chain.death.kind === 'table' || from > top) return undefined;
+  const births = runsOf(chain, 'birth');
+  if (top < Infinity) {
+    const end = rangeOf(top, top);
+    births.push(runOver(end, { ...end, expression: ZERO, ratio: undefined, signs: NOUGHT }));
+  }
+  const lists = [births, runsOf(chain, 'death')];
+  const runs = overlay(rangeOf(from, top), forward === 'birth' ? lists : lists.reverse());
+  if (runs.some(({ value }) => value[0].signs !== POSITIVE)) return undefined;
+  return runs.map((run) => runOver(run, { forward: formulaOf(run.value[0]), backward: formulaOf(run.value[1]) }));
+}
+
+/** The caller's word counts only where there is no expression to learn from. */
+export const statedTail = (chain: BirthDeathChain): StatedTail | undefined =>
+  chain.birth.kind === 'table' || chain.death.kind === 'table' ? chain.tail : undefined;
 
 export interface TailBounds {
   /** birth(n) ≤ ratio × death(n), and ratio < 1. */
@@ -117,13 +122,12 @@ export interface TailBounds {
 
 /** Bounds for all states n ≥ from ≥ 1; undefined when none are found, though a later state may have them. */
 export function tailBounds(chain: BirthDeathChain, from: number): TailBounds | undefined {
-  const { tail } = chain;
-  if (tail && (chain.birth.kind === 'table' || chain.death.kind === 'table')) {
-    return from >= tail.from ? { ratio: tail.ratio, leastDeath: tail.death } : undefined;
-  }
-  const ratio = rateBound(chain, from, 'death', divide);
+  const stated = statedTail(chain);
+  if (stated) return from >= stated.from ? { ratio: stated.ratio, leastDeath: stated.death } : undefined;
+  const pairs = ratePairs(chain, from, 'death');
+  const ratio = pairs && highest(pairs.map((run) => runOver(run, divide(run.value.backward, run.value.forward))));
   if (!ratio || ratio.compare(Rational.ONE) >= 0) return undefined;
-  const longestStay = rateBound(chain, from, 'death', (_, death) => divide(1, death));
+  const longestStay = highest(pairs.map((run) => runOver(run, divide(1, run.value.forward))));
   return longestStay?.sign ? { ratio, leastDeath: longestStay.invert() } : undefined;
 }
 

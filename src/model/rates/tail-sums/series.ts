@@ -1,0 +1,153 @@
+// Series in x = 1/n with a remainder, on the states n ≥ N.
+import {
+  divideSeries,
+  evaluatePolynomial,
+  multiplyPolynomials,
+  multiplySeries,
+  subtractPolynomials,
+} from '../../../../exact/arithmetic/polynomial';
+import { Rational } from '../../../../exact/arithmetic/rational';
+import { spend } from '../../../../exact/budget';
+import type { Expression } from '../../../../symbolic/algebra/expression';
+import { Ball, balls, type BallField } from '../../../numeric/ball';
+import { powerBall } from '../../../numeric/elementary';
+import { enclose } from '../../../numeric/evaluate';
+import { NoExpansion } from '../asymptotic/scale';
+import { ratioOf, type Ratio } from '../ratio';
+import { hasState } from '../signs';
+
+/** n^exponent × Σ terms[j] x^j. The last term is a function of n with values in its ball; the others are constants. */
+export interface Series {
+  readonly exponent: Rational;
+  readonly terms: readonly Ball[];
+}
+
+export class SeriesArithmetic {
+  readonly field: BallField<Ball>;
+  /** Holds x in all the states. */
+  private readonly inverses: Ball;
+
+  constructor(
+    private readonly state: number,
+    precision: number,
+  ) {
+    this.field = balls(precision);
+    this.inverses = Ball.ZERO.hull(this.field.fromRational(Rational.of(1, state)));
+  }
+
+  /** Encloses the values of a polynomial in x. */
+  valuesOf(terms: readonly Ball[]): Ball {
+    return evaluatePolynomial(this.field, terms, this.inverses);
+  }
+
+  /** The last term that is kept holds all the later ones. */
+  cut(terms: readonly Ball[], length: number): Ball[] {
+    const kept = Array.from({ length: length - 1 }, (_, order) => terms[order] ?? Ball.ZERO);
+    return [...kept, this.valuesOf(terms.slice(length - 1))];
+  }
+
+  private raise(base: Ball, exponent: Rational): Ball {
+    if (base.sign !== 1) throw new NoExpansion();
+    return powerBall(base, this.field.fromRational(exponent), this.field.precision);
+  }
+
+  first({ exponent, terms }: Series): Ball {
+    const sum = evaluatePolynomial(this.field, terms, this.field.fromRational(Rational.of(1, this.state)));
+    return this.field.multiply(sum, this.raise(Ball.exactly(this.state), exponent));
+  }
+
+  add(left: Series, right: Series): Series {
+    const gap = left.exponent.subtract(right.exponent);
+    if (gap.sign < 0) return this.add(right, left);
+    if (!gap.isInteger) throw new NoExpansion();
+    const length = Math.min(left.terms.length, right.terms.length + gap.toNumber());
+    const lowered = this.cut([...new Array<Ball>(gap.toNumber()).fill(Ball.ZERO), ...right.terms], length);
+    const terms = this.cut(left.terms, length).map((term, order) => this.field.add(term, lowered[order]));
+    return { exponent: left.exponent, terms };
+  }
+
+  multiply(left: Series, right: Series): Series {
+    const { field } = this;
+    const last = Math.min(left.terms.length, right.terms.length) - 1;
+    const [first, second] = [this.cut(left.terms, last + 1), this.cut(right.terms, last + 1)];
+    // The remainder is Σ_i first[i] × (the terms of second from last − i on, over x^(last − i)).
+    let [remainder, rest] = [field.zero, field.zero];
+    first.forEach((term, order) => {
+      rest = field.add(second[last - order], field.multiply(rest, this.inverses));
+      remainder = field.add(remainder, field.multiply(term, rest));
+    });
+    spend(last * last * field.precision);
+    return {
+      exponent: left.exponent.add(right.exponent),
+      terms: [...multiplySeries(field, first, second, last), remainder],
+    };
+  }
+
+  /** factor × binomial(exponent, i) for i < length. */
+  binomials(factor: Ball, exponent: Rational, length: number): Ball[] {
+    const { field } = this;
+    const terms = [factor];
+    spend(length * field.precision);
+    for (let i = 1; i < length; i++) {
+      const top = field.fromInteger(exponent.numerator - BigInt(i - 1) * exponent.denominator);
+      terms.push(field.divide(field.multiply(terms[i - 1], top), field.fromInteger(BigInt(i) * exponent.denominator)));
+    }
+    return terms;
+  }
+
+  /** (n + 1)^(e − j) = n^(e − j) (1 + x)^(e − j), with Lagrange's remainder. */
+  next({ exponent, terms }: Series): Series {
+    const { field } = this;
+    const last = terms.length - 1;
+    const moved = terms.map(() => field.zero);
+    const lagrange = this.raise(field.add(field.one, this.inverses), exponent.subtract(Rational.of(last)));
+    terms.forEach((term, order) => {
+      if (term.isZero) return;
+      this.binomials(term, exponent.subtract(Rational.of(order)), last + 1 - order).forEach((part, i) => {
+        moved[order + i] = field.add(moved[order + i], order + i === last ? field.multiply(part, lagrange) : part);
+      });
+    });
+    return { exponent, terms: moved };
+  }
+
+  private fromRatio({ numerator, denominator }: Ratio, length: number): Series {
+    const { field } = this;
+    const [top, bottom] = [numerator, denominator].map((part) => part.map(field.fromInteger).reverse());
+    const quotient = divideSeries(field, top, bottom, length - 1);
+    // The true quotient leaves no lower terms in the difference.
+    const rest = subtractPolynomials(field, top, multiplyPolynomials(field, quotient, bottom)).slice(length - 1);
+    const remainder = field.divide(this.valuesOf(rest), this.valuesOf(bottom));
+    if (!remainder.isBounded) throw new NoExpansion();
+    return { exponent: Rational.of(numerator.length - denominator.length), terms: [...quotient, remainder] };
+  }
+
+  /** c^p (1 + u)^p by Horner's rule, with Lagrange's remainder. */
+  private power({ exponent, terms }: Series, power: Rational): Series {
+    const { field } = this;
+    const last = terms.length - 1;
+    const coefficients = this.binomials(this.raise(terms[0], power), power, last + 1);
+    const small = terms.map((term, order) => (order === 0 ? field.zero : field.divide(term, terms[0])));
+    const between = field.add(field.one, this.valuesOf(small).hull(field.zero));
+    let sum = [field.multiply(coefficients[last], this.raise(between, power.subtract(Rational.of(last))))];
+    for (let order = last - 1; order >= 0; order--) {
+      const product = this.multiply({ exponent, terms: sum }, { exponent, terms: small.slice(1) });
+      sum = [coefficients[order], ...product.terms];
+    }
+    return { exponent: exponent.multiply(power), terms: sum };
+  }
+
+  /** Rational functions of n, and their sums, products and rational powers. Throws NoExpansion. */
+  lift(expression: Expression, length: number): Series {
+    const ratio = ratioOf(expression);
+    if (ratio) return this.fromRatio(ratio, length);
+    if (!hasState(expression)) {
+      return { exponent: Rational.ZERO, terms: this.cut([enclose(expression, this.field.precision)], length) };
+    }
+    const all = (parts: readonly Expression[]): Series[] => parts.map((part) => this.lift(part, length));
+    if (expression.kind === 'add') return all(expression.terms).reduce((left, right) => this.add(left, right));
+    if (expression.kind === 'multiply')
+      return all(expression.factors).reduce((left, right) => this.multiply(left, right));
+    if (expression.kind !== 'power' || expression.exponent.kind !== 'number') throw new NoExpansion();
+    return this.power(this.lift(expression.base, length), expression.exponent.value);
+  }
+}
