@@ -8,17 +8,20 @@ const CLOSING = new Set([')', ']', '}']);
 /** By how much a token changes the depth of brackets. */
 export const depthChange = ({ text }: Token): number => Number(OPENING.has(text)) - Number(CLOSING.has(text));
 
-/** A place in a list of tokens that ends with an `end` token. */
+/** A place in a list of tokens. Past the last of them stands an `end` token. */
 export class Cursor {
   /** The tokens still to read, last first. */
   private readonly rest: Token[];
   private depth = 0;
+  /** The token taken last. */
+  previous?: Token;
 
   constructor(
     private readonly source: string,
     tokens: readonly Token[],
+    end = source.length,
   ) {
-    this.rest = tokens.toReversed();
+    this.rest = [{ kind: 'end', text: '', at: end }, ...tokens.toReversed()];
   }
 
   peek(ahead = 0): Token {
@@ -31,13 +34,13 @@ export class Cursor {
 
   take(): Token {
     const token = this.peek();
-    if (token.kind !== 'end') this.rest.pop();
+    if (token.kind !== 'end') this.previous = this.rest.pop();
     return token;
   }
 
-  /** Makes these the next tokens. */
-  putBack(tokens: readonly Token[]): void {
-    for (const token of tokens.toReversed()) this.rest.push(token);
+  /** Puts other tokens in place of the `count` that start `ahead`. */
+  replace(ahead: number, count: number, tokens: readonly Token[]): void {
+    this.rest.splice(this.rest.length - ahead - count, count, ...tokens.toReversed());
   }
 
   accept(text: string): boolean {
@@ -51,8 +54,8 @@ export class Cursor {
   }
 
   /** How far ahead a token first passes the test, outside any inner bracket and within the present one. */
-  find(test: (token: Token, ahead: number) => boolean): number | undefined {
-    for (let ahead = 0, depth = 0; depth >= 0 && this.peek(ahead).kind !== 'end'; ahead++) {
+  find(test: (token: Token, ahead: number) => boolean, start = 0): number | undefined {
+    for (let ahead = start, depth = 0; depth >= 0 && this.peek(ahead).kind !== 'end'; ahead++) {
       if (depth === 0 && test(this.peek(ahead), ahead)) return ahead;
       depth += depthChange(this.peek(ahead));
     }

@@ -70,12 +70,16 @@ export abstract class Parser {
 
   private divisor(): Expression {
     const slash = this.cursor.take();
-    const isBracketed = BRACKETS.has(this.cursor.peek().text);
-    const divisor = this.signed();
+    const isBracketed = this.cursor.peek().kind === 'mark';
+    const divisor = this.denominator();
     if (!isBracketed && this.startsFactor() && !this.cursor.peek().spaced) {
       throw this.cursor.error(slash, 'an ambiguous quotient', '; write a/(b*c) or (a/b)*c in place of a/bc');
     }
     return this.reciprocal(slash, divisor);
+  }
+
+  protected denominator(): Expression {
+    return this.signed();
   }
 
   protected reciprocal(token: Token, divisor: Expression): Expression {
@@ -85,6 +89,7 @@ export abstract class Parser {
   /** Whether the next token continues a product with no sign between. */
   protected startsFactor(): boolean {
     const { kind, text } = this.cursor.peek();
+    if (kind === 'number') return this.cursor.previous?.text === ')' && !this.cursor.peek().spaced;
     return (
       kind === 'name' || BRACKETS.has(text) || text === '√' || text === '⌊' || (text === '|' && !this.isWithinBars)
     );
@@ -121,11 +126,15 @@ export abstract class Parser {
     const token = this.cursor.peek();
     if (token.kind === 'number') return this.cursor.blame(this.cursor.take(), () => this.literals.decimal(token.text));
     if (token.kind === 'name') return this.named(this.cursor.take());
-    if (BRACKETS.has(token.text)) return this.bracketed(() => this.sum());
+    if (BRACKETS.has(token.text)) return this.group();
     if (this.cursor.accept('√')) return this.raise(token, this.power(), HALF);
     if (this.cursor.accept('⌊')) return this.call(token, 'floor', [this.until('⌋', () => this.sum())]);
     if (this.cursor.accept('|')) return this.call(token, 'abs', [this.until('|', () => this.sum())]);
     throw this.cursor.unexpected('a number, a name or a bracket');
+  }
+
+  protected group(): Expression {
+    return this.bracketed(() => this.sum());
   }
 
   protected bracketed<T>(read: () => T): T {
@@ -166,8 +175,19 @@ export abstract class Parser {
     return this.cursor.blame(token, () => this.literals.call(name, operands));
   }
 
-  protected condition(): Condition {
-    const left = this.sum();
+  /** All that is left of the tokens, as a chain of comparisons such as 0 < x ≤ 1. */
+  conditions(): Condition[] {
+    const chain: Condition[] = [];
+    for (let left = this.sum(); chain.length === 0 || this.cursor.peek().kind !== 'end';) {
+      const isMirrored = this.cursor.peek().text.startsWith('>');
+      const next = this.condition(left);
+      chain.push(next);
+      left = isMirrored ? next.left : next.right;
+    }
+    return chain;
+  }
+
+  protected condition(left = this.sum()): Condition {
     const relation = this.cursor.peek().text;
     if (relation === '>' || relation === '>=') {
       this.cursor.take();
@@ -202,7 +222,11 @@ export abstract class Parser {
     if (meaning) return meaning;
     const [first, ...rest] = this.scope.split(text) ?? [];
     if (first === undefined) throw this.unknown(token);
-    this.cursor.putBack(rest.map((name) => ({ kind: 'name', text: name, at })));
+    this.cursor.replace(
+      0,
+      0,
+      rest.map((name) => ({ kind: 'name', text: name, at })),
+    );
     return this.symbol({ ...token, text: first });
   }
 

@@ -1,7 +1,8 @@
 // From text to expressions. Nothing that is read is ever run.
 import { invalidInput, pastLimit } from '../../exact/errors';
 import { limits } from '../../exact/limits';
-import type { Expression } from '../algebra/expression';
+import type { Expression, Formula } from '../algebra/expression';
+import { ClaimReader } from './claim-reader';
 import { Cursor } from './cursor';
 import { Scope } from './scope';
 import { allFunctions, rateFunctions, TextParser } from './text-parser';
@@ -31,8 +32,11 @@ export function readExpression(text: string, { known, functions = 'all' }: ReadO
   return new TextParser(cursor, new Scope(known, false), isOpen ? allFunctions : rateFunctions).whole(isOpen);
 }
 
-/** Reads a formula in the known names. `e` is Euler's number unless it is one of them. */
-export function readClaim(text: string, known: ReadonlySet<string>): Expression {
+/**
+ * Reads a formula in the known names, as text, Unicode or LaTeX. It may have a left-hand side, definitions and
+ * conditions. `e` is Euler's number unless it is one of the names.
+ */
+export function readClaim(text: string, known: ReadonlySet<string>): Formula {
   checkLength(text);
-  return new TextParser(new Cursor(text, scan(text, textRules)), new Scope(known, true), allFunctions).whole(true);
+  return new ClaimReader(text, known).read();
 }

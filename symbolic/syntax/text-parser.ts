@@ -1,15 +1,34 @@
 // What plain text adds to the grammar of operators: functions, indices, sums and cases, all written as calls.
-import { add, cases } from '../algebra/build';
+import { add, call, cases, divide, exp, negate, subtract } from '../algebra/build';
 import { type Branch, type Expression, functionArities, type FunctionName } from '../algebra/expression';
 import type { Cursor } from './cursor';
-import { isLetter } from './names';
+import { contains } from '../algebra/traverse';
+import { isGreek, isLetter, splitName } from './names';
 import { HALF, isFunctionName, Parser } from './parser';
 import type { Scope } from './scope';
 import { didYouMean } from './suggest';
 import { quote, type Token } from './tokens';
 
+const sinh = (x: Expression): Expression => divide(subtract(exp(x), exp(negate(x))), 2);
+const cosh = (x: Expression): Expression => divide(add(exp(x), exp(negate(x))), 2);
+
+/** Functions that are read as formulas in the others. */
+const DERIVED = new Map<string, (x: Expression) => Expression>([
+  ['tan', (x) => divide(call('sin', x), call('cos', x))],
+  ['cot', (x) => divide(call('cos', x), call('sin', x))],
+  ['sinh', sinh],
+  ['cosh', cosh],
+  ['tanh', (x) => divide(sinh(x), cosh(x))],
+  ['ceil', (x) => negate(call('floor', negate(x)))],
+]);
+
 export const rateFunctions = ['min', 'max', 'sqrt', 'exp', 'log'];
-export const allFunctions = [...Object.keys(functionArities), 'sqrt', 'sum', 'product', 'integral', 'rootsum', 'cases'];
+export const allFunctions = [
+  ...Object.keys(functionArities),
+  ...['sqrt', ...DERIVED.keys(), 'sum', 'product', 'integral', 'rootsum', 'cases'],
+];
+
+const LARGEST_REPEATED = 200;
 
 const SYNONYMS = new Map([
   ['ln', 'log'],
@@ -19,13 +38,15 @@ const SYNONYMS = new Map([
   ['prod', 'product'],
 ]);
 
+export const isFunction = (name: string): boolean => allFunctions.includes(SYNONYMS.get(name) ?? name);
+
 export class TextParser extends Parser {
   private openCases = 0;
 
   constructor(
     cursor: Cursor,
     scope: Scope,
-    private readonly functions: readonly string[],
+    private readonly functions: readonly string[] = allFunctions,
   ) {
     super(cursor, scope);
   }
@@ -33,29 +54,44 @@ export class TextParser extends Parser {
   protected named(token: Token): Expression {
     const name = SYNONYMS.get(token.text) ?? token.text;
     const isCalled = this.cursor.sees('(');
-    if (allFunctions.includes(name) && (isCalled || (this.functions.includes(name) && !this.scope.declares(name)))) {
+    if (isFunction(name) && (isCalled || (this.functions.includes(name) && !this.scope.declares(name)))) {
       return this.applied(token, name);
     }
-    if (isCalled && /^gamma$/i.test(name) && this.functions.includes('factorial') && !this.scope.declares(name)) {
-      return this.gamma(token);
+    return (isCalled && this.functions === allFunctions && this.special(token)) || this.plain(token);
+  }
+
+  /** Γ(x), γ(shape, limit) or I_k(x), unless the letter is a symbol. */
+  private special(token: Token): Expression | undefined {
+    const { stem, subscript } = splitName(token.text);
+    if (stem === 'I' && subscript !== undefined && !this.scope.declares('I') && !this.scope.declares(token.text)) {
+      this.cursor.replace(0, 0, [{ ...token, kind: /^\d+$/.test(subscript) ? 'number' : 'name', text: subscript }]);
+      return this.bessel(token, /^\d+$/.test(subscript) ? this.primary() : this.symbol(this.cursor.take()));
     }
-    if (this.cursor.sees('[') && !this.cursor.peek().spaced && this.isIndex()) {
-      return this.indexed(
-        token,
-        this.bracketed(() => this.sum()),
-      );
+    if (!/^[gG]amma$/.test(token.text)) return undefined;
+    const hasOneOperand = this.cursor.find(({ text }) => text === ',', 1) === undefined;
+    if (hasOneOperand) {
+      return this.scope.declares(token.text) ? undefined : this.call(token, 'factorial', [add(this.group(), -1)]);
     }
-    if (isCalled && !this.cursor.peek().spaced) this.refuseCall(token);
+    if (token.text === 'gamma') return this.call(token, 'lowergamma', this.operands());
+    throw this.cursor.error(token, 'the upper incomplete gamma function', '; write Gamma(a) - lowergamma(a, x)');
+  }
+
+  protected bessel(token: Token, order: Expression): Expression {
+    return this.call(token, 'besseli', [order, this.group()]);
+  }
+
+  /** A name that is no function. */
+  protected plain(token: Token): Expression {
+    const { text, spaced } = this.cursor.peek();
+    if (text === '[' && !spaced && this.isIndex()) return this.indexed(token, this.group());
+    if (text === '(' && !spaced) this.refuseCall(token);
     return this.symbol(token);
   }
 
-  /** In a claim, λ[1 − exp(−t)] is a product: an index is made of names, whole numbers, sums and products. */
+  /** In a claim, λ[1 − ρ] is a product: an index has no Greek letter, quotient, power or exponential. */
   private isIndex(): boolean {
-    for (let ahead = 1; !this.cursor.sees(']', ahead); ahead++) {
-      const { kind, text } = this.cursor.peek(ahead);
-      if (kind === 'end' || ['[', '^', '/', 'exp'].includes(text)) return !this.functions.includes('sum');
-    }
-    return true;
+    const isFactor = ({ text }: Token): boolean => isGreek(text) || ['/', '^', 'exp'].includes(text);
+    return this.functions !== allFunctions || this.cursor.find(isFactor, 1) === undefined;
   }
 
   /** `mu(n + 1)` is a product, but `mu(n)` and `foo(n + 1)` were meant as calls. */
@@ -75,15 +111,24 @@ export class TextParser extends Parser {
   private applied(token: Token, name: string): Expression {
     this.allow(token, name);
     if (!this.cursor.sees('(')) throw this.cursor.error(token, `${name} needs its argument in brackets`);
-    if (isFunctionName(name)) return this.call(token, name, this.operands());
-    if (name === 'sqrt') {
-      return this.raise(
-        token,
-        this.bracketed(() => this.sum()),
-        HALF,
-      );
+    if (name === 'cases') return this.bracketed(() => this.cases());
+    const binds = ['sum', 'product', 'integral', 'rootsum'].includes(name);
+    return binds ? this.bracketed(() => this.binder(token, name)) : this.apply(token, this.operands());
+  }
+
+  protected apply(token: Token, operands: readonly Expression[]): Expression {
+    const name = SYNONYMS.get(token.text) ?? token.text;
+    if (isFunctionName(name)) return this.call(token, name, operands);
+    const [operand] = operands;
+    if (operands.length > 1) throw this.cursor.error(token, `${name} takes 1 argument, not ${operands.length},`);
+    const derive = DERIVED.get(name);
+    if (!derive) return this.raise(token, operand, HALF);
+    // These repeat their argument, so nesting them doubles the formula at each level.
+    let parts = 0;
+    if (contains(operand, () => ++parts > LARGEST_REPEATED)) {
+      throw this.cursor.error(token, `an argument of ${name} with over ${LARGEST_REPEATED} parts`, '', 'limit');
     }
-    return this.bracketed(() => (name === 'cases' ? this.cases() : this.binder(token, name)));
+    return this.cursor.blame(token, () => derive(operand));
   }
 
   private allow(token: Token, name: string): void {
@@ -94,14 +139,6 @@ export class TextParser extends Parser {
   protected override call(token: Token, name: FunctionName, operands: readonly Expression[]): Expression {
     this.allow(token, name);
     return super.call(token, name, operands);
-  }
-
-  /** Γ(x), or γ(shape, limit). */
-  private gamma(token: Token): Expression {
-    const operands = this.operands();
-    if (operands.length === 1) return this.call(token, 'factorial', [add(operands[0], -1)]);
-    if (token.text === 'gamma') return this.call(token, 'lowergamma', operands);
-    throw this.cursor.error(token, 'the upper incomplete gamma function', '; write Gamma(a) - lowergamma(a, x)');
   }
 
   /** The arguments of `sum(term, k, from, to)` and its like, or of `rootsum(term, x, polynomial)`. */

@@ -41,10 +41,10 @@ export const mark = (text: string): Piece => ({ kind: 'mark', text });
 export const word = (text: string): Piece => ({ kind: 'name', text });
 
 /** Applies the first rule that matches and gives a result, again and again. */
-export function scan(source: string, rules: readonly Rule[]): Token[] {
+export function scan(source: string, rules: readonly Rule[], from = 0, to = source.length): Token[] {
   const tokens: Token[] = [];
   let spaced = false;
-  for (let at = 0; at < source.length;) {
+  for (let at = from; at < to;) {
     const { pieces, length } = matchRule(source, at, rules);
     if (pieces === 'space') spaced = true;
     else {
@@ -55,7 +55,7 @@ export function scan(source: string, rules: readonly Rule[]): Token[] {
     }
     at += length;
   }
-  return [...tokens, { kind: 'end', text: '', at: source.length }];
+  return tokens;
 }
 
 function matchRule(
@@ -87,7 +87,7 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
 /** Raised or lowered characters, as the tokens of their plain forms between two marks. */
 const script = (text: string, before: string, after: string): Piece[] => [
   ...[...before].map(mark),
-  ...scan(text.normalize('NFKD'), textRules).slice(0, -1),
+  ...scan(text.normalize('NFKD'), textRules),
   mark(after),
 ];
 
