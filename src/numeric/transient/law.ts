@@ -1,0 +1,102 @@
+// The law of a chain at one time, with its two kinds of error. See "Laws" in docs/bounds/transient.md.
+import type { Rational } from '../../../exact/arithmetic/rational';
+import { spend } from '../../../exact/budget';
+import { Ball, balls, type BallField } from '../ball';
+import * as dyadic from '../dyadic';
+import type { Dyadic } from '../dyadic';
+import { fastBalls } from '../fast-ball';
+import type { Range } from './process';
+
+/** The arithmetic of error bounds. */
+export const bounds = balls(32);
+
+export const twoTo = (exponent: number): Ball => Ball.ONE.scale(exponent);
+
+/** A whole number of bits b with |value| ≤ 2^b. */
+export const bitsOf = (value: number | Ball): number =>
+  dyadic.topOf(typeof value === 'number' ? dyadic.fromDouble(value) : value.magnitude().upper);
+
+/** A double that is at least the value. */
+export const doubleAbove = (value: Rational): number => value.toNumber() * (1 + 1e-15) + 1e-200;
+
+/** Non-negative numbers for the states from `first` on, with a total of at most 2. */
+export interface Masses {
+  readonly first: number;
+  readonly values: Float64Array | readonly Dyadic[];
+}
+
+/** The true law is values[n] (1 + θ_n) + e_n, where |θ_n| ≤ relative and Σ |e_n| ≤ slack. */
+export interface Law extends Masses {
+  readonly relative: Ball;
+  readonly slack: Ball;
+  /** No error arose above this state. */
+  readonly top: number;
+}
+
+/** A method aims at a relative error of 2^−precision and a slack of 2^−bits. */
+export interface Goal {
+  readonly precision: number;
+  readonly bits: number;
+}
+
+export const rangeOf = ({ first, values }: Masses): Range => [first, first + values.length - 1];
+
+export const dyadicsOf = ({ values }: Masses): readonly Dyadic[] =>
+  values instanceof Float64Array ? Array.from(values, dyadic.fromDouble) : values;
+
+/** Each is low by at most 2^−52 of itself, or by 2^−1022. */
+export const doublesOf = ({ values }: Masses): Float64Array =>
+  values instanceof Float64Array ? values : Float64Array.from(values, (value) => dyadic.toDouble(value, 'down'));
+
+/** The law whose probabilities lie in these balls. */
+export function lawOf(first: number, probabilities: readonly Ball[], slack = Ball.ZERO): Law {
+  let relative = Ball.ZERO;
+  const values = probabilities.map((ball) => {
+    if (ball.isExact) return ball.lower;
+    if (ball.accuracy > 8) relative = bounds.max(relative, bounds.divide(ball.width(), ball.lowerEnd()));
+    else slack = bounds.add(slack, ball.width());
+    return dyadic.max(ball.lower, dyadic.ZERO);
+  });
+  return { first, values, relative, slack, top: first + values.length - 1 };
+}
+
+export const withSlack = (law: Law, more: Ball): Law => ({ ...law, slack: bounds.add(law.slack, more) });
+
+/** `moved` is what becomes of the values of `start`. A stochastic matrix keeps both kinds of error. */
+export function compose(start: Law, moved: Law): Law {
+  const growth = bounds.add(Ball.ONE, start.relative);
+  return {
+    ...moved,
+    relative: bounds.add(start.relative, bounds.multiply(growth, moved.relative)),
+    slack: bounds.add(start.slack, bounds.multiply(growth, moved.slack)),
+    top: Math.max(start.top, moved.top),
+  };
+}
+
+/** A function ≥ 0 of the state, which is 0 outside `states`. */
+export interface Weight {
+  readonly states: Range;
+  /** 1 when absent. */
+  at?<T>(field: BallField<T>, state: number): T;
+}
+
+function sumOver<T>(field: BallField<T>, { first, values }: Masses, weight: Weight): Ball {
+  const last = Math.min(weight.states[1], first + values.length - 1);
+  let total = field.zero;
+  for (let state = Math.max(first, weight.states[0]); state <= last; state++) {
+    const value = values[state - first];
+    const mass = typeof value === 'number' ? field.fromDouble(value) : field.fromBall(Ball.point(value));
+    total = field.add(total, weight.at ? field.multiply(mass, weight.at(field, state)) : mass);
+    spend(field.precision);
+  }
+  return field.toBall(total);
+}
+
+/** Σ values[n] weight(n), with no account of the errors of a law. */
+export function weighted(masses: Masses, weight: Weight, precision: number): Ball {
+  const isShort = masses.values instanceof Float64Array && precision + 24 <= fastBalls.precision;
+  return isShort ? sumOver(fastBalls, masses, weight) : sumOver(balls(precision + 32), masses, weight);
+}
+
+export const totalOf = (masses: Masses, precision: number): Ball =>
+  weighted(masses, { states: rangeOf(masses) }, precision);

@@ -1,0 +1,55 @@
+// The terms of uniformization that matter. See "Poisson weights" in docs/bounds/transient.md.
+import type { Rational } from '../../../exact/arithmetic/rational';
+import { spend } from '../../../exact/budget';
+import { doublePowerOfTwo } from '../dyadic';
+import { fastBalls, type FastBall } from '../fast-ball';
+import { Countdown } from './countdown';
+import type { Range } from './process';
+
+const MARGIN = 1 + doublePowerOfTwo(-48);
+
+/** Counts outside which a Poisson law has a mass of at most 2^−bits on each side. The mean may be off by 2^−50 of itself. */
+export function poissonRange(mean: number, bits: number): Range {
+  const mode = Math.floor(mean);
+  // Stirling: the weight of k is at most 1/√(2πk), whatever the mean.
+  const peak = mode === 0 ? 1 : 1 / Math.sqrt(6.28 * mode);
+  // Away from the mode the ratio r of neighbouring weights falls, so a tail is at most its neighbour times r/(1 − r).
+  const walk = (direction: number, ratioAt: (count: number) => number): number => {
+    const weight = new Countdown(bits);
+    weight.multiply(peak);
+    for (let count = mode; ; count += direction) {
+      const ratio = ratioAt(count) * MARGIN;
+      if ((count === 0 && direction < 0) || (ratio < 1 && weight.isDone(ratio / (1 - ratio)))) return count;
+      weight.multiply(ratio);
+      spend(10);
+    }
+  };
+  return [walk(-1, (count) => count / mean), walk(1, (count) => mean / (count + 1))];
+}
+
+/** About the end of `poissonRange`, at once. It carries no bound. */
+export const estimateTerms = (mean: number, bits: number): number =>
+  mean + Math.sqrt(1.4 * bits * mean) + 1 + (0.7 * bits) / Math.max(Math.log(bits / (mean + 1e-300)) - 1, 1.5);
+
+const NARROW = doublePowerOfTwo(-76);
+
+/** Two doubles whose sum is within 2^−76 of a value in [0, 1], relatively, or within 2^−1000. */
+export function toPair({ high, low, width, steps }: FastBall): [high: number, low: number] {
+  if (!(width <= high * NARROW)) throw new RangeError('a weight of uniformization is too wide');
+  let [head, tail] = [high, low];
+  const step = doublePowerOfTwo(Math.sign(steps) * 128);
+  for (let count = Math.min(Math.abs(steps), 10); count > 0; count--) [head, tail] = [head * step, tail * step];
+  return [head, tail];
+}
+
+/** The weights of a range of counts that holds the mode, scaled to a total of 1. Each is within 2^−52 of its value. */
+export function poissonWeights(mean: Rational, [first, last]: Range): Float64Array {
+  const { add, multiply, divide, fromDouble } = fastBalls;
+  const rate = fastBalls.fromRational(mean);
+  const weights = [fastBalls.one];
+  for (let count = first + 1; count <= last; count++) {
+    weights.push(multiply(weights[weights.length - 1], divide(rate, fromDouble(count))));
+  }
+  const scale = divide(fastBalls.one, weights.reduce(add));
+  return new Float64Array(weights.map((weight) => toPair(multiply(weight, scale))[0]));
+}

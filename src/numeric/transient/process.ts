@@ -1,0 +1,66 @@
+// What the transient engine sees of a chain: finite pieces of it, and how large a piece has to be.
+import type { Rational } from '../../../exact/arithmetic/rational';
+
+/** The states first..last. */
+export type Range = readonly [first: number, last: number];
+
+/** Rates outside these limits are clamped to them as doubles. */
+export const LEAST_RATE = 1e-300;
+export const GREATEST_RATE = 1e300;
+
+/**
+ * A finite chain on the states first..first + size − 1, whose arcs number them from 0. An arc may have the rate 0.
+ * A `line` lists the birth of each state and then the death of each state. A `line-with-reset` goes on with a jump of
+ * each state to 0, all at one rate but for state 0 itself.
+ */
+export interface Network {
+  readonly first: number;
+  readonly size: number;
+  readonly shape: 'line' | 'line-with-reset' | 'any';
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  /** 0 only for a rate that is 0. */
+  readonly rates: Float64Array;
+  /** The relative error of `rates`: at most 2^−40, or Infinity when some are clamped. */
+  readonly error: number;
+  /** The rates to a relative error of 2^−bits. */
+  fractions(bits: number): readonly Rational[];
+}
+
+export interface Process {
+  /**
+   * States that the chain, from anywhere in `start`, leaves within `duration` with a probability of at most 2^−bits at
+   * each end. Undefined when no range of at most `most` states is proved to do.
+   */
+  reach(start: Range, duration: number, bits: number, most: number): Range | undefined;
+  /** The chain on these states, without the moves that leave them. */
+  network(states: Range): Network;
+}
+
+/** The sizes that decide what a method costs. */
+export interface Profile {
+  /** The greatest total rate out of a state, as a sum of doubles. */
+  readonly exitRate: number;
+  /** The longest jumps. */
+  readonly up: number;
+  readonly down: number;
+  /** The most arcs into a state, and one for staying there. */
+  readonly degree: number;
+}
+
+export function profileOf({ size, from, to, rates }: Network): Profile {
+  const exits = new Float64Array(size);
+  const entries = new Int32Array(size);
+  let [exitRate, up, down, degree] = [0, 0, 0, 1];
+  for (let arc = 0; arc < rates.length; arc++) {
+    if (rates[arc] === 0) continue;
+    exitRate = Math.max(exitRate, (exits[from[arc]] += rates[arc]));
+    up = Math.max(up, to[arc] - from[arc]);
+    down = Math.max(down, from[arc] - to[arc]);
+    degree = Math.max(degree, 1 + ++entries[to[arc]]);
+  }
+  return { exitRate, up, down, degree };
+}
+
+export const birthsOf = ({ rates, size }: Network): Float64Array => rates.subarray(0, size);
+export const deathsOf = ({ rates, size }: Network): Float64Array => rates.subarray(size, 2 * size);

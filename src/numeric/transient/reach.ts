@@ -1,0 +1,95 @@
+// How far a chain gets in a given time. See "Reach" in docs/bounds/transient.md.
+import { powerOf } from '../../../exact/arithmetic/field';
+import { spend } from '../../../exact/budget';
+import { Ball, balls } from '../ball';
+import { doublePowerOfTwo } from '../dyadic';
+import { logBall } from '../elementary';
+import { Countdown } from './countdown';
+import { bitsOf } from './law';
+import { GREATEST_RATE, LEAST_RATE } from './process';
+
+/** A birth-death chain as seen when walking one way. The rates are within 2^−40 of the true ones, or clamped. */
+export interface Walk {
+  /** The rates of the step on and of the step back, so many states from the start. */
+  onward(distance: number): number;
+  back(distance: number): number;
+  /** How many states lie behind the start. */
+  readonly behind: number;
+  /** The rate of catastrophes, when walking up. */
+  readonly reset: number;
+}
+
+const BELOW_LN2 = 0.693;
+const RUN_UP = 64;
+const MARGIN = 1 + doublePowerOfTwo(-36);
+
+/** One Chernoff bound, P(T ≤ t) ≤ 2^cost E[e^(−sT)]. */
+interface Trial {
+  readonly s: number;
+  readonly transform: Countdown;
+  /** 1 − E[e^(−sτ)] for the time τ of the last step. */
+  shortfall: number;
+}
+
+function trialsFor(duration: number, bits: number, reset: number): Trial[] {
+  const trial = (s: number, cost: number): Trial => ({ s, transform: new Countdown(bits + cost), shortfall: 0 });
+  const costs = [1, Math.ceil(bits / 8), Math.ceil(bits / 2), 2 * bits, 12 * bits];
+  const trials = costs.map((cost) => trial((cost * BELOW_LN2) / duration, cost));
+  // Between catastrophes the chain gets out with probability E[e^(−κT)], and it has 1 + κt tries on average.
+  const tries = 1 + reset * duration;
+  if (reset > LEAST_RATE && tries < Infinity) trials.push(trial(reset / MARGIN, bitsOf(tries * MARGIN)));
+  return trials.filter(({ s }) => s > LEAST_RATE);
+}
+
+/** A distance, at most `most`, that the walk exceeds within `duration` with a probability of at most 2^−bits. */
+export function distanceReached(walk: Walk, duration: number, bits: number, most: number): number | undefined {
+  const trials = trialsFor(duration, bits, walk.reset);
+  // A reflecting wall behind the start only hastens the walk, and so do faster steps on and slower steps back.
+  for (let distance = -Math.min(walk.behind, RUN_UP); distance <= most; distance++) {
+    const onward = walk.onward(distance) * MARGIN;
+    const back = walk.back(distance) > LEAST_RATE ? walk.back(distance) / MARGIN : 0;
+    if (onward >= GREATEST_RATE) return undefined;
+    if (onward === 0 && distance >= 0) return distance;
+    for (const trial of trials) {
+      const killing = trial.s + back * trial.shortfall;
+      const inverse = 1 / (onward + killing);
+      trial.shortfall = killing * inverse > LEAST_RATE ? killing * inverse : 0;
+      if (distance < 0) continue;
+      trial.transform.multiply(onward * inverse);
+      if (trial.transform.isDone()) return distance;
+    }
+    spend(40);
+  }
+  return undefined;
+}
+
+/** Work that rises by `jump` at the rate `arrival`, and falls by 1 at the rate `service` while there is some. */
+export interface Workload {
+  readonly jump: number;
+  readonly arrival: Ball;
+  readonly service: Ball;
+}
+
+/**
+ * A rise that the workload exceeds within `duration` with a probability of at most 2^−bits. For z > 1, with
+ * a = arrival (z^jump − 1) and ψ = max(0, a − service (1 − 1/z)), a rise of d has P ≤ e^(ψt) (1 + at) / z^d.
+ */
+export function riseReached({ jump, arrival, service }: Workload, duration: number, bits: number): number {
+  const [lambda, mu] = [arrival.toNumber(), service.toNumber()];
+  const estimate = (z: number): number => {
+    const gain = lambda * (z ** jump - 1);
+    return (Math.max(gain - mu * (1 - 1 / z), 0) * duration + Math.log1p(gain * duration) + 0.7 * bits) / Math.log(z);
+  };
+  let best = 2;
+  for (let step = 1e-7; step < 1e100; step *= step < 10 ? 1.1 : 10) {
+    if (estimate(1 + step) < estimate(best)) best = 1 + step;
+  }
+  if (!(estimate(best) < Infinity)) return Infinity;
+  const field = balls(64);
+  const { add, subtract, multiply, divide, one } = field;
+  const [z, time] = [Ball.exactly(best), Ball.exactly(duration)];
+  const gain = multiply(arrival, subtract(powerOf(field, z, jump), one));
+  const drift = field.max(subtract(gain, multiply(service, subtract(one, divide(one, z)))), field.zero);
+  const odds = logBall(add(one, multiply(gain, time)).scale(bits), 32);
+  return Math.ceil(divide(add(multiply(drift, time), odds), logBall(z, 32)).toDoubles()[1]);
+}

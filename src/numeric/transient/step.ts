@@ -1,0 +1,65 @@
+// The inner loops of uniformization on a birth-death chain, in WebAssembly SIMD (step.wat) and in plain JavaScript.
+import { STEP_BINARY } from './step-binary';
+
+/** Doubles, and loops over them. Arguments are places in `heap`. */
+export interface Workspace {
+  readonly heap: Float64Array;
+  /** target[i] = (rise[i] source[i − 1] + fall[i] source[i + 1]) + stay[i] source[i], for 0 ≤ i < count */
+  step(target: number, source: number, rise: number, stay: number, fall: number, count: number): void;
+  /** target[i] += weight source[i] */
+  addMultiple(target: number, source: number, weight: number, count: number): void;
+}
+
+export function plainWorkspace(length: number): Workspace {
+  const heap = new Float64Array(length);
+  return {
+    heap,
+    step(target, source, rise, stay, fall, count) {
+      let below = heap[source - 1];
+      let here = heap[source];
+      for (let i = 0; i < count; i++) {
+        const above = heap[source + i + 1];
+        heap[target + i] = heap[rise + i] * below + heap[fall + i] * above + heap[stay + i] * here;
+        below = here;
+        here = above;
+      }
+    },
+    addMultiple(target, source, weight, count) {
+      for (let i = 0; i < count; i++) heap[target + i] += weight * heap[source + i];
+    },
+  };
+}
+
+const DOUBLES_PER_PAGE = 8192;
+const SHARED_LENGTH = 16 * DOUBLES_PER_PAGE;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** Undefined where WebAssembly or its SIMD is missing or forbidden, or has no memory to give. */
+export function vectorWorkspace(length: number): Workspace | undefined {
+  try {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(STEP_BINARY), (letter) => letter.charCodeAt(0)));
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(length / DOUBLES_PER_PAGE) });
+    const { exports } = new WebAssembly.Instance(compiled, { host: { memory } });
+    const { step, addMultiple } = exports as unknown as Omit<Workspace, 'heap'>;
+    return {
+      heap: new Float64Array(memory.buffer),
+      step: (target, source, rise, stay, fall, count) =>
+        step(8 * target, 8 * source, 8 * rise, 8 * stay, 8 * fall, count),
+      addMultiple: (target, source, weight, count) => addMultiple(8 * target, 8 * source, weight, count),
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+// Making a WebAssembly memory costs more than a small query, so small runs take turns with one.
+let shared: Workspace | undefined;
+
+/** At least `length` zeros, which are the caller's until the next call. */
+export function workspace(length: number): Workspace {
+  if (length > SHARED_LENGTH) return vectorWorkspace(length) ?? plainWorkspace(length);
+  shared ??= vectorWorkspace(SHARED_LENGTH) ?? plainWorkspace(SHARED_LENGTH);
+  shared.heap.fill(0, 0, length);
+  return shared;
+}

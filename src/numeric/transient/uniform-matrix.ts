@@ -1,0 +1,64 @@
+// The matrix ΛI + Q of a network in whole numbers.
+import { lcm } from '../../../exact/arithmetic/gcd';
+import { bitLength } from '../../../exact/arithmetic/integer';
+import type { Rational } from '../../../exact/arithmetic/rational';
+import { spend } from '../../../exact/budget';
+import type { Network } from './process';
+
+/** The entries of column n, with their rows, are at offsets[n] ≤ place < offsets[n + 1]. */
+export interface Columns {
+  readonly offsets: Int32Array;
+  readonly rows: Int32Array;
+}
+
+/** scale × (ΛI + Q), for rates within 2^−bits of the true ones. No entry is negative. */
+export interface UniformMatrix extends Columns {
+  readonly entries: readonly bigint[];
+  readonly scale: bigint;
+  /** scale × Λ, the sum of each row. */
+  readonly total: bigint;
+  /** The most entries in a column. */
+  readonly degree: number;
+}
+
+/** A common denominator keeps the entries short. Without a small one, the least rate gets `bits` bits. */
+function scaleFor(rates: readonly Rational[], bits: number): bigint {
+  const longest = 1n << BigInt(bits);
+  let scale = 1n;
+  for (const { denominator } of rates) {
+    if (scale % denominator !== 0n) scale = lcm(scale, denominator);
+    if (scale <= longest) continue;
+    const shortfall = (rate: Rational): number => rate.sign * (bitLength(rate.denominator) - bitLength(rate.numerator));
+    return longest << BigInt(1 + rates.reduce((most, rate) => Math.max(most, shortfall(rate)), 0));
+  }
+  return scale;
+}
+
+export function uniformMatrix(network: Network, bits: number): UniformMatrix {
+  const { size, from, to } = network;
+  const fractions = network.fractions(bits + 2);
+  const scale = scaleFor(fractions, bits + 2);
+  const rates = fractions.map(({ numerator, denominator }) => (numerator * scale) / denominator);
+  spend(300 * rates.length);
+
+  const exits = new Array<bigint>(size).fill(0n);
+  const offsets = new Int32Array(size + 1);
+  rates.forEach((rate, arc) => {
+    exits[from[arc]] += rate;
+    if (rate > 0n) offsets[to[arc] + 1]++;
+  });
+  const degree = 1 + offsets.reduce((most, count) => Math.max(most, count));
+  for (let n = 0; n < size; n++) offsets[n + 1] += offsets[n] + 1;
+  const total = exits.reduce((most, exit) => (exit > most ? exit : most), 1n);
+
+  const rows = new Int32Array(offsets[size]);
+  const entries = new Array<bigint>(offsets[size]).fill(0n);
+  const free = offsets.slice();
+  const put = (row: number, column: number, entry: bigint): void => {
+    rows[free[column]] = row;
+    entries[free[column]++] = entry;
+  };
+  exits.forEach((exit, n) => put(n, n, total - exit));
+  rates.forEach((rate, arc) => rate > 0n && put(from[arc], to[arc], rate));
+  return { offsets, rows, entries, scale, total, degree };
+}
