@@ -2,7 +2,7 @@
 // obeys dY/dt = λᵢ − μᵢY in state i. So the factorial moments of the number are the raw moments of Y.
 // The recursions are derived in docs/bounds/environment.md.
 import { sumOf, type Field } from '../arithmetic/field';
-import { reportProgress, spend } from '../budget';
+import { spend } from '../budget';
 import { greenMatrix, stationaryLaw, type Arc } from './finite';
 
 /** One state of the environment. `service` is exactly 0 when the servers are stopped. */
@@ -15,8 +15,8 @@ export interface Regime<T> {
   decay(k: number): T;
 }
 
-/** Row n holds E[Yⁿ; the environment is in state i] for each i, so row 0 is the environment's own law. */
-export type JointMoments<T> = T[][];
+/** Rows 0, 1, …: row n holds E[Yⁿ; the environment is in state i] for each i, so row 0 is the environment's own law. */
+export type JointMoments<T> = Generator<T[], never>;
 
 /** Σ left[k] right[k]. A layer may know a faster way than term by term. */
 export type Dot<T> = (left: readonly T[], right: readonly T[]) => T;
@@ -90,11 +90,10 @@ function entryRates<T>(field: Field<T>, routing: readonly Arc<T>[], means: reado
 }
 
 /** Any sojourn laws. `routing` holds the positive probabilities, loops included, and some state has μ > 0. */
-export function semiMarkovMoments<T>(
+export function* semiMarkovMoments<T>(
   field: Field<T>,
   routing: readonly Arc<T>[],
   regimes: readonly Regime<T>[],
-  order: number,
   dot: Dot<T> = termByTerm(field),
 ): JointMoments<T> {
   const means = regimes.map(({ moment }) => moment(1));
@@ -103,25 +102,22 @@ export function semiMarkovMoments<T>(
   );
   // starts[i][n] is the rate of entries to i times E[Yⁿ] at such an entry.
   const starts = entryRates(field, routing, means).map((rate) => [rate]);
-  const rows = [means.map((mean, i) => field.multiply(starts[i][0], mean))];
+  let row = means.map((mean, i) => field.multiply(starts[i][0], mean));
   let binomials = [1n];
-  for (let n = 1; n <= order; n++) {
+  for (let n = 1; ; n++) {
+    yield row;
     spend(1000 * n * regimes.length);
-    reportProgress('moments in the environment', (n / order) ** 2);
     binomials = nextBinomials(binomials);
     // At the end of a sojourn in i the moment is gained[i] + kept[i] × starts[i][n].
     const mixed = sojourns.map((sojourn) => sojourn.mixedMoments(n));
     const kept = mixed.map((moments) => moments[n]);
     const gained = mixed.map((moments, i) => dot(weighted(field, moments.slice(0, n), binomials), starts[i]));
     solveStarts(field, routing, kept, gained).forEach((value, i) => starts[i].push(value));
-    rows.push(
-      sojourns.map((sojourn, i) => {
-        const end = field.add(gained[i], field.multiply(kept[i], starts[i][n]));
-        return sojourn.average(n, rows[n - 1][i], starts[i], end);
-      }),
-    );
+    row = row.map((previous, i) => {
+      const end = field.add(gained[i], field.multiply(kept[i], starts[i][n]));
+      return sojourns[i].average(n, previous, starts[i], end);
+    });
   }
-  return rows;
 }
 
 /** The row y with y = (gained + kept ∘ y) P. */
@@ -136,18 +132,17 @@ function solveStarts<T>(field: Field<T>, routing: readonly Arc<T>[], kept: reado
 }
 
 /** Exponential sojourns, whose generator G has the arcs: row n is n × row(n − 1) × Λ(nM − G)⁻¹. Nothing is subtracted. */
-export function markovMoments<T>(
+export function* markovMoments<T>(
   field: Field<T>,
   arcs: readonly Arc<T>[],
   regimes: readonly Pick<Regime<T>, 'arrival' | 'service'>[],
-  order: number,
 ): JointMoments<T> {
-  const rows = [stationaryLaw(field, regimes.length, arcs)];
-  for (let n = 1; n <= order; n++) {
+  let row = stationaryLaw(field, regimes.length, arcs);
+  for (let n = 1; ; n++) {
+    yield row;
     const times = (rate: T): T => field.multiply(field.fromInteger(n), rate);
     const leaks = regimes.map(({ service }) => times(service));
-    const inflow = regimes.map(({ arrival }, i) => field.multiply(times(arrival), rows[n - 1][i]));
-    rows.push(greenMatrix(field, arcs, leaks).applyLeft(inflow));
+    const inflow = row.map((previous, i) => field.multiply(times(regimes[i].arrival), previous));
+    row = greenMatrix(field, arcs, leaks).applyLeft(inflow);
   }
-  return rows;
 }

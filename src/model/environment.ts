@@ -1,14 +1,18 @@
 // M/M/∞ whose arrival and service rates follow a semi-Markov process on finitely many states.
+import type { Arc } from '../../exact/chains/finite';
+import { isZero } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
 
-/** The law of the time that the environment stays in a state. */
+/** The law of the time T that the environment stays in a state. */
 export interface SojournLaw {
   /** E[exp(−sT)] at a point s > 0. */
   transform(at: Expression): Expression;
-  /** E[T], …, E[T^order]. */
-  moments(order: number): Expression[];
+  /** E[T^order] for an order ≥ 1. */
+  moment(order: number): Expression;
   /** The rate, when the law is exponential. */
   readonly rate?: Expression;
+  /** It rests on the user's word that an expression is a transform. */
+  readonly isTrusted?: boolean;
 }
 
 export interface EnvironmentState {
@@ -24,3 +28,7 @@ export interface Environment {
   readonly routing: readonly (readonly Expression[])[];
   readonly states: readonly EnvironmentState[];
 }
+
+/** The positive entries of the routing matrix, loops included. */
+export const routesOf = ({ routing }: Environment): Arc<Expression>[] =>
+  routing.flatMap((row, from) => row.flatMap((rate, to) => (isZero(rate) ? [] : { from, to, rate })));

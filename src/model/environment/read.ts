@@ -1,0 +1,67 @@
+// Reads a random environment and checks its routing.
+import { closedClasses } from '../../../exact/chains/graph';
+import { invalidInput } from '../../../exact/errors';
+import { add, condition, ZERO } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { Settled } from '../chain';
+import { routesOf, type Environment } from '../environment';
+import type { EnvironmentInput, Scalar } from '../query';
+import { shown, type Reader } from '../read-scalar';
+import { truthOf } from '../truth';
+import { readSojourn } from './sojourn';
+
+const ROUTING = 'model.environment.routing';
+
+/** The number 0, or a value that is positive under the formula's conditions. */
+function zeroOrPositive(input: Scalar, field: string, reader: Reader): Expression {
+  const value = reader.real(input, field);
+  if (truthOf(condition(value, '=', 0), reader.symbols)) return ZERO;
+  reader.require(condition(0, '<', value), () => reader.refusal(input, field, 'must not be negative'));
+  return value;
+}
+
+function readRouting({ routing, states }: EnvironmentInput, reader: Reader): Expression[][] {
+  const size = states.length;
+  if (routing.length !== size) {
+    throw invalidInput(`the routing matrix needs one row for each state: ${size}, not ${routing.length}`, ROUTING);
+  }
+  return routing.map((inputs, from) => {
+    if (inputs.length !== size) {
+      throw invalidInput(`row ${from} of the routing matrix needs ${size} entries, not ${inputs.length}`, ROUTING);
+    }
+    const row = inputs.map((input, to) => zeroOrPositive(input, `${ROUTING}[${from}][${to}]`, reader));
+    const total = add(...row);
+    reader.require(condition(total, '=', 1), () =>
+      invalidInput(`the routing matrix is not stochastic: row ${from} sums to ${shown(total)}, not 1`, ROUTING),
+    );
+    return row;
+  });
+}
+
+function checkIrreducible(environment: Environment): void {
+  const [closed] = closedClasses(environment.states.length, routesOf(environment));
+  const missed = environment.states.findIndex((_, state) => closed[state] !== state);
+  if (missed < 0) return;
+  throw invalidInput(`the routing matrix is not irreducible: state ${closed[0]} never leads to ${missed}`, ROUTING);
+}
+
+export function readEnvironment(input: EnvironmentInput, reader: Reader): Settled<Environment> {
+  const routing = readRouting(input, reader);
+  const states = input.states.map(({ arrival, service, sojourn }, state) => {
+    const field = `model.environment.states[${state}]`;
+    const rate = reader.nonNegative(arrival, `${field}.arrival`);
+    return {
+      arrival: truthOf(condition(rate, '=', 0), reader.symbols) ? ZERO : rate,
+      service: zeroOrPositive(service, `${field}.service`, reader),
+      sojourn: readSojourn(sojourn, `${field}.sojourn`, reader),
+    };
+  });
+  const chain: Environment = { kind: 'environment', routing, states };
+  checkIrreducible(chain);
+  const notes = states.flatMap(({ sojourn }, state) =>
+    sojourn.isTrusted
+      ? `The expression of state ${state} is taken to be a Laplace transform: only spot checks were made.`
+      : [],
+  );
+  return { chain, notes };
+}

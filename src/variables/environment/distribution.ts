@@ -1,0 +1,188 @@
+// A count that is a Poisson variable plus an independent excess, itself Poisson with a random mean Z.
+import { sumOf } from '../../../exact/arithmetic/field';
+import { spend } from '../../../exact/budget';
+import { pastLimit } from '../../../exact/errors';
+import {
+  add,
+  call,
+  cases,
+  condition,
+  divide,
+  exp,
+  isZero,
+  multiply,
+  negate,
+  ONE,
+  power,
+  subtract,
+  toExpression,
+  ZERO,
+} from '../../../symbolic/algebra/build';
+import type { Condition, Expression } from '../../../symbolic/algebra/expression';
+import { sumOver } from '../../../symbolic/algebra/traverse';
+import type { Layer } from '../../model/layer';
+import { truthOf } from '../../model/truth';
+import { Ball, balls } from '../../numeric/ball';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { closedForm, compose, deferred, layered, memoize, type Lazy } from '../routes';
+
+export interface Excess {
+  readonly method: string;
+  /** E[Z^k]. */
+  moment(order: Expression): Expression;
+  /** E[exp(wZ)], and what w must meet. It throws for a number that does not. */
+  growth(at: Expression): { value: Expression; conditions: Condition[] };
+  pmf(at: Expression): Expression;
+  /** The pmf at 0..last, with nothing subtracted. */
+  table<T>(layer: Layer<T>, last: number): T[];
+  /** The most that Z can be, if it is bounded. */
+  readonly most?: Expression;
+}
+
+const indicatorOfZero = (at: Expression): Expression => cases([{ condition: condition(at, '=', 0), value: ONE }], ZERO);
+
+export const NO_EXCESS: Excess = {
+  method: 'Poisson law, as the load is the same in every state',
+  moment: indicatorOfZero,
+  growth: () => ({ value: ONE, conditions: [] }),
+  pmf: indicatorOfZero,
+  table: (layer) => [layer.one],
+  most: ZERO,
+};
+
+const MOST_STATES = 2 ** 20;
+
+/** E[(load + Z)^order], from the moments of Z. */
+export const shiftedMoment = (
+  load: Expression,
+  moment: (order: Expression) => Expression,
+  order: Expression,
+): Expression =>
+  isZero(load)
+    ? moment(order)
+    : sumOver('k', 0, order, (k) => multiply(call('binomial', order, k), power(load, subtract(order, k)), moment(k)));
+
+/** E[X^order] = Σ_j S(order, j) E[X(X − 1)…(X − j + 1)], with the Stirling numbers S written out. */
+export const rawMoment = (factorialMoment: (order: Expression) => Expression, order: Expression): Expression =>
+  sumOver('m', 0, order, (m) => {
+    const surjections = sumOver('i', 0, m, (i) =>
+      multiply(power(-1, subtract(m, i)), call('binomial', m, i), power(i, order)),
+    );
+    return multiply(divide(surjections, call('factorial', m)), factorialMoment(m));
+  });
+
+const poissonPmf = (mean: Expression, at: Expression): Expression =>
+  multiply(exp(negate(mean)), divide(power(mean, at), call('factorial', at)));
+
+function poissonTable<T>(layer: Layer<T>, mean: Expression, last: number): T[] {
+  const [rate, table] = [layer.lift(mean), [layer.lift(exp(negate(mean)))]];
+  spend(500 * last);
+  for (let k = 1; k <= last; k++) table.push(layer.divide(layer.multiply(table[k - 1], rate), layer.fromInteger(k)));
+  return table;
+}
+
+/** The pmf and the cdf at the states 0..last. */
+function convolutions<T>(
+  layer: Layer<T>,
+  load: Expression,
+  excess: Excess,
+  last: number,
+): Record<'pmf' | 'cdf', Lazy<T>> {
+  const [weights, masses] = [excess.table(layer, last), poissonTable(layer, load, last)];
+  const against =
+    (values: readonly T[]) =>
+    (state: number): T => {
+      const count = Math.min(state + 1, weights.length);
+      spend(100 * count);
+      return sumOf(
+        layer,
+        weights.slice(0, count).map((weight, k) => layer.multiply(weight, values[state - k])),
+      );
+    };
+  let total = layer.zero;
+  return { pmf: against(masses), cdf: against(masses.map((mass) => (total = layer.add(total, mass)))) };
+}
+
+/** The pmf and the cdf as numbers. Tables are made for lengths that double, so near states share one. */
+function numericLaw(load: Expression, excess: Excess): (kind: 'pmf' | 'cdf', state: number) => Quantity {
+  const tableTo = memoize((last: number) => {
+    const task = <T>(layer: Layer<T>): Lazy<T> => {
+      const { pmf, cdf } = convolutions(layer, load, excess, last);
+      return (index) => (index <= last ? pmf(index) : cdf(index - last - 1));
+    };
+    return layered(excess.method, { exact: isZero(load) ? task : undefined, enclosure: task });
+  });
+  return (kind, state) => {
+    if (state > MOST_STATES)
+      throw pastLimit(`the state ${state} is past the limit of ${MOST_STATES} for this model`, 'at');
+    const last = 2 ** Math.ceil(Math.log2(Math.max(state, 16)));
+    return tableTo(last)(kind === 'pmf' ? state : last + 1 + state);
+  };
+}
+
+/**
+ * P(X > state), to relative accuracy. A Poisson mean of at most m gives P(k + 1) ≤ P(k) m/(k + 1). Past 2m that is at
+ * most half, so the terms after any one sum to no more than it. Elsewhere 1 − cdf loses at most the bits of P(state + 1).
+ */
+function tailOf(
+  ballAt: (kind: 'pmf' | 'cdf', state: number, precision: number) => Ball,
+  most: Expression | undefined,
+  state: number,
+  precision: number,
+): Ball {
+  if (!most || !truthOf(condition(multiply(2, most), '<=', state))) {
+    const lost = -ballAt('pmf', state + 1, precision).log2;
+    const bits = precision + (Number.isFinite(lost) ? 32 * Math.floor(lost / 32) : 0);
+    return balls(bits + 32).subtract(Ball.ONE, ballAt('cdf', state, bits));
+  }
+  const field = balls(precision + 32);
+  let total = Ball.ZERO;
+  for (let next = state + 1; ; next++) {
+    const term = ballAt('pmf', next, precision);
+    total = field.add(total, term);
+    if (!(term.log2 > total.log2 - precision - 2) || next > state + precision + 2)
+      return field.add(total, term.hull(Ball.ZERO));
+  }
+}
+
+export function poissonPlus(load: Expression, excess: Excess): RandomVariable {
+  const { method } = excess;
+  const isPoisson = excess === NO_EXCESS;
+  const numeric = numericLaw(load, excess);
+  const factorialMoment = (order: Expression): Expression =>
+    isPoisson ? power(load, order) : shiftedMoment(load, excess.moment, order);
+  const pmf = (at: Expression): Expression =>
+    isZero(load)
+      ? excess.pmf(at)
+      : isPoisson
+        ? poissonPmf(load, at)
+        : sumOver('k', 0, at, (k) => multiply(poissonPmf(load, subtract(at, k)), excess.pmf(k)));
+  const cdf = (at: Expression): Expression => sumOver('m', 0, at, pmf);
+  const lawAt = (kind: 'pmf' | 'cdf', at: Expression): Quantity => ({
+    ...deferred(() => (at.kind === 'number' ? numeric(kind, at.value.toNumber()) : undefined)),
+    formula: () => ({ value: (kind === 'pmf' ? pmf : cdf)(at), method }),
+  });
+  const ballAt = (kind: 'pmf' | 'cdf', state: number, precision: number): Ball =>
+    numeric(kind, state).enclosure?.(precision)?.value ?? Ball.UNBOUNDED;
+  return {
+    factorialMoments: (order) =>
+      Array.from({ length: order }, (_, k) => closedForm(factorialMoment(toExpression(k + 1)), method)),
+    symbolicFactorialMoment: (order) => closedForm(factorialMoment(order), method),
+    symbolicMoment: (order) => closedForm(rawMoment(factorialMoment, order), method),
+    generatingFunction(at) {
+      const { value, conditions } = excess.growth(subtract(at, 1));
+      return closedForm(multiply(exp(multiply(load, subtract(at, 1))), value), method, conditions);
+    },
+    pmf: (at) => lawAt('pmf', at),
+    cdf: (at) => lawAt('cdf', at),
+    sf: (at) => ({
+      ...compose([lawAt('cdf', at)], (below) => subtract(1, below)),
+      enclosure: (precision) =>
+        at.kind === 'number'
+          ? { value: tailOf(ballAt, excess.most && add(load, excess.most), at.value.toNumber(), precision), method }
+          : undefined,
+    }),
+    highest: () => (isPoisson && isZero(load) ? 0 : Infinity),
+  };
+}

@@ -1,0 +1,63 @@
+// The stationary number in M/M/∞ in a random environment (D'Auria, 2007).
+import { invalidInput, undefinedValue, unsupported } from '../../../exact/errors';
+import { asInteger, condition, divide, isZero, multiply } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import type { Environment } from '../../model/environment';
+import type { Question } from '../../model/question';
+import { shown } from '../../model/read-scalar';
+import { truthOf } from '../../model/truth';
+import type { RandomVariable } from '../random-variable';
+import { NO_EXCESS, poissonPlus } from './distribution';
+import { recursiveMoments } from './moments';
+import { twoStateForms } from './two-states';
+
+function givenState({ given }: Question, { states }: Environment): number | undefined {
+  if (!given) return undefined;
+  const state = asInteger(given);
+  if (state !== undefined && state < states.length) return state;
+  throw invalidInput(
+    `given must be a state of the environment, 0 to ${states.length - 1}, but it is ${shown(given)}`,
+    'given',
+  );
+}
+
+/** The load λ/μ, when all states have the same. A state in which nobody comes or goes has any load. */
+function commonLoad({ states }: Environment): Expression | undefined {
+  const serving = states.find(({ service }) => !isZero(service));
+  if (!serving) {
+    throw undefinedValue(
+      states.every(({ arrival }) => isZero(arrival))
+        ? 'there is no unique steady state: every arrival rate and every service rate is 0'
+        : 'the queue is unstable: customers arrive, but the service rate is 0 in every state of the environment',
+    );
+  }
+  const load = tidy(divide(serving.arrival, serving.service));
+  return states.every(({ arrival, service }) => truthOf(condition(arrival, '=', multiply(load, service))))
+    ? load
+    : undefined;
+}
+
+const refuse = (what: string, needs: string) => (): never => {
+  throw unsupported(`there is no method for ${what} in this environment: it needs ${needs}`);
+};
+
+const TWO_EXPONENTIALS = 'two states with exponential sojourns';
+const PRODUCT_FORM = 'two states, one with an exponential sojourn and the other with working servers';
+
+const refusals: RandomVariable = {
+  pmf: refuse('the distribution', TWO_EXPONENTIALS),
+  cdf: refuse('the distribution', TWO_EXPONENTIALS),
+  generatingFunction: refuse('the generating function', TWO_EXPONENTIALS),
+  symbolicMoment: refuse('a moment of symbolic order', PRODUCT_FORM),
+  symbolicFactorialMoment: refuse('a moment of symbolic order', PRODUCT_FORM),
+};
+
+export function environmentVariable(question: Question): RandomVariable {
+  const { chain } = question;
+  if (chain.kind !== 'environment') throw invalidInput('the model has no random environment', 'model');
+  const given = givenState(question, chain);
+  const load = commonLoad(chain);
+  if (load) return poissonPlus(load, NO_EXCESS);
+  return { ...refusals, ...twoStateForms(chain, given), ...recursiveMoments(chain, given) };
+}

@@ -1,0 +1,90 @@
+// Factorial moments of numeric order, for any number of states and any sojourn laws.
+import { sumOf } from '../../../exact/arithmetic/field';
+import { lcm } from '../../../exact/arithmetic/gcd';
+import { Rational } from '../../../exact/arithmetic/rational';
+import { markovMoments, semiMarkovMoments, type Dot, type JointMoments } from '../../../exact/chains/environment';
+import { condition, multiply } from '../../../symbolic/algebra/build';
+import { routesOf, type Environment } from '../../model/environment';
+import type { Layer } from '../../model/layer';
+import { truthOf } from '../../model/truth';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { algebraic, firstOf, layered, memoize, type Lazy } from '../routes';
+
+const isMarkov = ({ states }: Environment): boolean => states.every(({ sojourn }) => sojourn.rate);
+
+function jointMoments<T>(layer: Layer<T>, environment: Environment, dot?: Dot<T>): JointMoments<T> {
+  const { states } = environment;
+  const regimes = states.map(({ arrival, service, sojourn }) => ({
+    arrival: layer.lift(arrival),
+    service: layer.lift(service),
+    moment: memoize((k: number) => layer.lift(sojourn.moment(k))),
+    decay: (k: number) => layer.lift(sojourn.transform(multiply(k, service))),
+  }));
+  const routing = routesOf(environment).map((route) => ({ ...route, rate: layer.lift(route.rate) }));
+  if (!isMarkov(environment)) return semiMarkovMoments(layer, routing, regimes, dot);
+  const arcs = routing
+    .filter(({ from, to }) => from !== to)
+    .map((route) => ({ ...route, rate: layer.divide(route.rate, regimes[route.from].moment(1)) }));
+  return markovMoments(layer, arcs, regimes);
+}
+
+/** The rows, each worked out once. A generator that has thrown is spent, so its error stands for all later rows. */
+function lazily<T>(rows: JointMoments<T>): Lazy<T[]> {
+  const known: T[][] = [];
+  let failure: unknown;
+  return (order) => {
+    while (known.length <= order) {
+      if (failure) throw failure;
+      try {
+        known.push(rows.next().value);
+      } catch (error) {
+        failure = error;
+      }
+    }
+    return known[order];
+  };
+}
+
+/** The terms share most of their denominators, so only the total is worth reducing. */
+const exactDot =
+  (layer: Layer<Rational>): Dot<Rational> =>
+  (left, right) => {
+    const commonOf = (values: readonly Rational[]): bigint =>
+      values.reduceRight(
+        (common, { denominator }) => (common % denominator === 0n ? common : lcm(common, denominator)),
+        1n,
+      );
+    const [first, second] = [commonOf(left), commonOf(right)];
+    const scaled = ({ numerator, denominator }: Rational, common: bigint): bigint => numerator * (common / denominator);
+    const total = left.reduce((sum, value, k) => sum + scaled(value, first) * scaled(right[k], second), 0n);
+    return layer.divide(Rational.of(total), Rational.of(first * second));
+  };
+
+/** With one service rate μ the mean is E[λ]/μ, which is rational even where the transforms are not. */
+function meanOfEqualServices(environment: Environment): Quantity | undefined {
+  const { states } = environment;
+  if (!states.every(({ service }) => truthOf(condition(service, '=', states[0].service)))) return undefined;
+  return algebraic("Little's law", (layer) => {
+    const shares = jointMoments(layer, environment).next().value;
+    const arrivals = shares.map((share, i) => layer.multiply(share, layer.lift(states[i].arrival)));
+    return layer.divide(sumOf(layer, arrivals), layer.lift(states[0].service));
+  });
+}
+
+export function recursiveMoments(environment: Environment, given: number | undefined): RandomVariable {
+  const task = <T>(layer: Layer<T>, dot?: Dot<T>): Lazy<T> => {
+    const row = lazily(jointMoments(layer, environment, dot));
+    return (order) => (given === undefined ? sumOf(layer, row(order)) : layer.divide(row(order)[given], row(0)[given]));
+  };
+  const method = isMarkov(environment)
+    ? 'moment recursion of the Markov-modulated queue'
+    : "D'Auria's recursion over the environment's sojourns";
+  const momentAt = layered(method, {
+    formula: (layer) => task(layer),
+    exact: (layer) => task(layer, exactDot(layer)),
+    enclosure: (layer) => task(layer),
+  });
+  const first = firstOf(given === undefined ? meanOfEqualServices(environment) : undefined, momentAt(1));
+  return { factorialMoments: (order) => Array.from({ length: order }, (_, k) => (k === 0 ? first : momentAt(k + 1))) };
+}

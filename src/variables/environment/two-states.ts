@@ -1,0 +1,105 @@
+// Closed forms for two states, of which one has an exponential sojourn: D'Auria's Theorem 5.1 and its examples.
+import {
+  add,
+  call,
+  cases,
+  condition,
+  divide,
+  isZero,
+  multiply,
+  ONE,
+  power,
+  subtract,
+  ZERO,
+} from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import { productOver } from '../../../symbolic/algebra/traverse';
+import type { Environment, EnvironmentState, SojournLaw } from '../../model/environment';
+import { truthOf } from '../../model/truth';
+import type { RandomVariable } from '../random-variable';
+import { closedForm } from '../routes';
+import { poissonPlus, rawMoment, shiftedMoment } from './distribution';
+import { betaExcess, gammaExcess } from './excess';
+
+type Run = Pick<SojournLaw, 'rate' | 'transform'> & { readonly mean: Expression };
+type Side = Omit<EnvironmentState, 'sojourn'> & { readonly sojourn: Run };
+
+/** Two states that alternate. The base has working servers, and the other an exponential sojourn. */
+interface Pair {
+  readonly base: Side;
+  readonly other: Side;
+  /** The rate of leaving the other state. */
+  readonly rate: Expression;
+  /** λ/μ in the base. */
+  readonly load: Expression;
+  /** How fast the Poisson mean moves away from that load in the other state. */
+  readonly drift: Expression;
+  /** The chance of being in the other state, given what the query gives. */
+  readonly weight: Expression;
+}
+
+/** The law of a run of sojourns, each of which is the last with the chance `leave`. */
+function runOf(law: SojournLaw, leave: Expression): Run {
+  const mean = divide(law.moment(1), leave);
+  if (truthOf(condition(leave, '=', 1))) return { ...law, mean };
+  return {
+    rate: law.rate && multiply(leave, law.rate),
+    transform: (at) => divide(leave, add(divide(1, law.transform(at)), leave, -1)),
+    mean,
+  };
+}
+
+function pairAround({ routing, states }: Environment, place: number, given: number | undefined): Pair | undefined {
+  const [base, other] = [place, 1 - place].map((i) => ({
+    ...states[i],
+    sojourn: runOf(states[i].sojourn, routing[i][1 - i]),
+  }));
+  const { rate } = other.sojourn;
+  if (!rate || isZero(base.service)) return undefined;
+  const load = tidy(divide(base.arrival, base.service));
+  const drift = tidy(subtract(other.arrival, multiply(other.service, load)));
+  const share = tidy(divide(1, add(1, multiply(rate, base.sojourn.mean))));
+  return { base, other, rate, load, drift, weight: given === undefined ? share : given === place ? ZERO : ONE };
+}
+
+/** E[(Y − load)^order] for the Poisson mean Y. */
+function productForm({ base, other, rate, drift, weight }: Pair, order: Expression): Expression {
+  const { sojourn, service } = base;
+  const transformAt = (step: Expression): Expression => sojourn.transform(multiply(step, service));
+  const divisor = productOver('j', 1, order, (j) =>
+    add(rate, multiply(j, other.service), multiply(-1, rate, transformAt(j))),
+  );
+  const inOther = divide(multiply(call('factorial', order), power(drift, order)), divisor);
+  if (isZero(subtract(1, weight))) return inOther;
+  // In the base the distance from the load decays over the age of the sojourn, whose transform is (1 − τ(s))/(s E[T]).
+  const perOrder = tidy(divide(subtract(1, weight), multiply(service, sojourn.mean)));
+  const decayed = divide(multiply(perOrder, subtract(1, transformAt(order))), order);
+  return cases([{ condition: condition(order, '=', 0), value: ONE }], multiply(inOther, add(weight, decayed)));
+}
+
+function exponentialForms({ base, other, rate, load, drift, weight }: Pair, baseRate: Expression): RandomVariable {
+  const shape = tidy(divide(baseRate, base.service));
+  const excess = isZero(other.service)
+    ? gammaExcess(shape, tidy(divide(drift, rate)), weight)
+    : betaExcess(shape, tidy(divide(rate, other.service)), tidy(divide(drift, other.service)), weight);
+  return poissonPlus(load, excess);
+}
+
+/** Those of the closed forms that the environment has. */
+export function twoStateForms(environment: Environment, given: number | undefined): RandomVariable {
+  if (environment.states.length !== 2) return {};
+  const pairs = [0, 1].flatMap((place) => pairAround(environment, place, given) ?? []);
+  // With the lower load in the base, no term is negative.
+  const pair = pairs.find(({ drift }) => truthOf(condition(0, '<', drift))) ?? pairs.at(0);
+  if (!pair) return {};
+  const { rate } = pair.base.sojourn;
+  if (rate) return exponentialForms(pair, rate);
+  const factorialMoment = (order: Expression): Expression =>
+    shiftedMoment(pair.load, (k) => productForm(pair, k), order);
+  const method = "D'Auria's product form";
+  return {
+    symbolicFactorialMoment: (order) => closedForm(factorialMoment(order), method),
+    symbolicMoment: (order) => closedForm(rawMoment(factorialMoment, order), method),
+  };
+}
