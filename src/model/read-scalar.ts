@@ -1,6 +1,6 @@
 // The numbers and expressions of a query, with `set` substituted.
 import { Rational } from '../../exact/arithmetic/rational';
-import { hasCode, invalidInput, SojournError } from '../../exact/errors';
+import { invalidInput, SojournError } from '../../exact/errors';
 import { asRational, condition, toExpression } from '../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
 import { rationalValue } from '../../symbolic/algebra/rational-value';
@@ -31,7 +31,7 @@ export function inField<T>(field: string, read: () => T): T {
     return read();
   } catch (error) {
     if (!(error instanceof SojournError) || error.field) throw error;
-    const code = hasCode(error, 'undefined') ? 'invalid-input' : error.code;
+    const code = error.code === 'undefined' ? 'invalid-input' : error.code;
     throw new SojournError(code, `${shortName(field)}: ${error.message}`, field);
   }
 }
