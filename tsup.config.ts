@@ -12,7 +12,7 @@ export default defineConfig([
     dts: true,
   },
   {
-    entry: { cli: 'src/cli/main.ts' },
+    entry: { cli: 'src/cli/main.ts', worker: 'src/cli/worker.ts' },
     format: 'esm',
     target: 'node20',
     // What the command imports on demand stays out of its start-up.

@@ -1,0 +1,74 @@
+// The command: words in, an exit status out. Whatever a plain query does not need is imported on demand.
+import { CommanderError } from 'commander';
+import { invalidInput } from '../../exact/errors';
+import { expandGrid } from '../model/grid';
+import type { Query } from '../model/query';
+import type { Answer } from '../output/answer';
+import { errorAnswer, solve } from '../solve';
+import { toCells } from '../verify/sweep-table';
+import { type Host, status } from './host';
+import { createProgram } from './program';
+import { type Given, readWords, textOf } from './read-words';
+import { budgetOf, readRequest, type Request, styleOf } from './request';
+import { remarks, show, statusOf } from './show';
+
+async function toText(answer: Answer, query: Query, { style }: Request): Promise<string> {
+  if (style === 'json') return `${JSON.stringify(answer)}\n`;
+  if (answer.kind === 'error') return '';
+  if (style === 'text') return show(answer, query);
+  const { csvLayout, toCsv } = await import('./csv');
+  const layout = csvLayout(toCells(answer));
+  return toCsv([layout.header, ...layout.lines(toCells(answer))]);
+}
+
+async function answerOne(query: Query, request: Request): Promise<number> {
+  const { host, budget } = request;
+  const answer = solve(query, { ...budget, onProgress: host.onProgress });
+  await host.write(await toText(answer, query, request));
+  if (request.showMethod && answer.kind !== 'error') host.warn(`method: ${answer.method}\n`);
+  if (request.style !== 'json') for (const remark of remarks(answer)) host.warn(`${remark}\n`);
+  return statusOf(answer);
+}
+
+function refuseExtras([command, word]: readonly string[], given: Given, allowed: readonly string[]): void {
+  const flag = [...given.keys()].find((name) => !allowed.includes(name));
+  if (word ?? flag)
+    throw invalidInput(`sojourn ${command} does not take ${word ?? `--${flag}`}; see sojourn ${command} --help`);
+}
+
+async function dispatch(words: readonly string[], given: Given, host: Host): Promise<number> {
+  if (words[0] === 'run') {
+    refuseExtras(words, given, ['seconds', 'json']);
+    return (await import('./run')).run(host, budgetOf(given));
+  }
+  const request = readRequest(given, host);
+  const query = await readWords(words, given, host);
+  const table = textOf(given, 'verify');
+  if (table !== undefined) {
+    const tolerance = { rtol: textOf(given, 'rtol'), atol: textOf(given, 'atol'), asPrinted: given.has('as-printed') };
+    return (await import('./verify')).verifyFile(query, table, tolerance, request);
+  }
+  const isSweep = Object.entries(query.set ?? {}).some(([name, value]) => expandGrid(value, `set.${name}`));
+  return isSweep ? (await import('./sweep')).writeSweep(query, request) : answerOne(query, request);
+}
+
+/** Runs one command line. It never throws. */
+export async function runCommand(words: readonly string[], host: Host): Promise<number> {
+  const given = new Map<string, string | true>();
+  try {
+    const program = createProgram(host, words).parse(words, { from: 'user' });
+    if (words.length === 0 || words[0] === 'help') program.help();
+    for (const option of program.options) {
+      const value = program.getOptionValue(option.attributeName());
+      if (value !== undefined) given.set(option.name(), value);
+    }
+    return await dispatch(program.args, given, host);
+  } catch (error) {
+    // Commander has already printed the help, the version or its own complaint.
+    if (error instanceof CommanderError) return error.exitCode === 0 ? status.answered : status.error;
+    const answer = errorAnswer(error);
+    if (styleOf(given) === 'json') await host.write(`${JSON.stringify(answer)}\n`);
+    else host.warn(`error: ${answer.message}\n`);
+    return status.error;
+  }
+}

@@ -1,0 +1,16 @@
+import { stringify } from 'csv-stringify/sync';
+import type { Cells } from '../verify/sweep-table';
+import { answersIn, type Layout, layOut } from './columns';
+
+/** A spreadsheet would run a cell that starts like a formula. A signed number is no danger, and must stay a number. */
+const asText = (cell: string): string =>
+  /^[=+\-@\t\r]/.test(cell) && !/^[+-](?:[\d./]+(?:e[+-]?\d+)?|inf)$/i.test(cell) ? `'${cell}` : cell;
+
+export const toCsv = (lines: readonly (readonly string[])[]): string =>
+  stringify(lines.map((line) => line.map(asText)));
+
+/** The columns must also fit the rows that come after the sample. */
+export function csvLayout(sample: Cells): Layout {
+  const hasFormulas = answersIn(sample).some(({ kind }) => kind === 'formula');
+  return layOut(sample, hasFormulas ? [] : ['exact', 'enclosure', 'infinite'], hasFormulas);
+}

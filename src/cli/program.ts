@@ -1,0 +1,133 @@
+// The flags and the help.
+import { Command, Option } from 'commander';
+import { version } from '../../package.json';
+import { limits } from '../../exact/limits';
+import type { StatisticName } from '../model/query';
+import { properties, variables } from '../variables/registry';
+import { statistics } from '../variables/statistics';
+import { createAligner } from './columns';
+import { answerFlags, environmentFlags, type Flag, modelFlags, questionFlags, statisticFlags } from './flags';
+import type { Host } from './host';
+
+type Flags = Readonly<Record<string, Flag>>;
+
+const otherCommands = new Map([
+  ['run', { summary: 'answer one JSON query for each line of standard input' }],
+  ['web', { summary: 'serve the workbench on this machine' }],
+]);
+
+export const commandWords = (): string[] => [...variables.keys(), ...properties.keys(), ...otherCommands.keys()];
+
+const seconds: Flag = {
+  argument: 'limit',
+  help: `the time budget of each query (default ${limits.seconds}; inf for none)`,
+};
+const port: Flag = { argument: 'number', help: 'the port of sojourn web (default: any free one)' };
+
+const sourceFlags: Flags = {
+  model: { argument: 'model', help: 'a name, JSON, or a file: JSON, PRISM .tra, rates or a generator in CSV' },
+  query: { argument: 'file', help: 'a whole query in JSON; other flags override it' },
+};
+
+const outputFlags: Flags = {
+  standalone: { help: 'a LaTeX document with the model, its diagram and the result' },
+  json: { help: 'the answer as JSON' },
+  csv: { help: 'the answer as CSV' },
+  method: { help: 'also say how the answer was found' },
+  plot: { argument: 'file', help: 'draw a table or a sweep as .svg or .tex' },
+  log: { help: 'plot on a logarithmic vertical axis' },
+  'log-x': { help: 'plot on a logarithmic horizontal axis' },
+};
+
+const verifyFlags: Flags = {
+  verify: { argument: 'file', help: 'check a table with a column for each symbol, and value (- is standard input)' },
+  rtol: { argument: 'tolerance', help: 'the relative tolerance (default 1e-9)' },
+  atol: { argument: 'tolerance', help: 'the absolute tolerance (default 0)' },
+  'as-printed': { help: 'accept the truth rounded or cut to the digits written' },
+};
+
+const groups: Readonly<Record<string, Flags>> = {
+  Model: { ...sourceFlags, ...modelFlags, ...environmentFlags },
+  Question: questionFlags,
+  'Statistic (a list or a range such as 1..4 gives a table)': statisticFlags,
+  Answer: { ...answerFlags, ...outputFlags },
+  'Verifying a table': verifyFlags,
+  Options: {
+    seconds,
+    threads: { argument: 'count', help: 'the most threads for sweeps and tables (default: all cores)' },
+    port,
+  },
+};
+
+const INTRODUCTION = `Birth-death processes and Markovian queues: a formula, an exact value or a proved enclosure.
+A name that is not bound by name=value stays a symbol. A list or a range of values makes a sweep.`;
+
+const EXAMPLES = String.raw`Examples:
+  sojourn busy-period M/M/1 --moment 3 --format latex
+  sojourn busy-period M/M/1+M lambda=0.2 mu=0.3 sigma=0.2 --moment 1..4 --digits 20
+  sojourn passage --birth 'a*n + c' --death 'b*n' a=1 b=2 c=1/2 --from 5 --to 0 --variance
+  sojourn state M/M/1/2 --from 0 --time t --pmf 1
+  sojourn state M/M/2 lambda=3 mu=2 --from 0 --time 0:10:0.1 --mean --plot mean.svg
+  sojourn busy-period M/M/1 --mean --claim '\frac{1}{\mu-\lambda}'
+  sojourn busy-period M/M/1 mu=1 lambda=0.1:0.9:0.1 k=1,2,3 --moment k
+  sojourn stationary M/M/1/H --mean --verify mean-number.csv
+
+Exit status: 0 answered or verified, 1 a claim or a table is wrong, 2 an error.`;
+
+function listing(title: string, entries: ReadonlyMap<string, { readonly summary: string }>): string {
+  return `${title}:\n${createAligner()([...entries].map(([name, { summary }]) => ['', name, summary]))}`;
+}
+
+/** The help of one command word shows only the flags that it takes. */
+function helpOf(topic: string | undefined): { usage: string; description: string; shows(flag: string): boolean } {
+  const variable = [...variables].find(([name]) => name === topic)?.[1];
+  const entry = variable ?? properties.get(topic ?? '');
+  const other = otherCommands.get(topic ?? '');
+  if (other)
+    return {
+      usage: `${topic} [flags]`,
+      description: other.summary,
+      shows: (flag) => flag === (topic === 'run' ? 'seconds' : 'port'),
+    };
+  if (!entry) {
+    const lists = [
+      listing('Variables', variables),
+      listing('Properties', properties),
+      listing('Other commands', otherCommands),
+    ];
+    const description = [`${INTRODUCTION}\n`, ...lists].join('\n').trimEnd();
+    return { usage: '<variable or property> [model] [name=value…] [flags]', description, shows: () => true };
+  }
+  const keys: readonly string[] = [...(entry.needs ?? []), ...(entry.takes ?? [])];
+  const needed = (entry.needs ?? []).map((key) => `--${key} <${key}> `).join('');
+  const shows = (flag: string): boolean => {
+    if (flag in statisticFlags)
+      return (
+        variable !== undefined && (statistics[flag as StatisticName].only ?? variable.support) === variable.support
+      );
+    return flag in questionFlags ? keys.includes(flag) : flag !== 'port';
+  };
+  return {
+    usage: `${topic} [model] [name=value…] ${needed}${variable ? '<statistic> ' : ''}[flags]`,
+    description: entry.summary,
+    shows,
+  };
+}
+
+export function createProgram(host: Host, words: readonly string[]): Command {
+  const topic = words.find((word) => commandWords().includes(word));
+  const { usage, description, shows } = helpOf(topic);
+  const program = new Command('sojourn')
+    .usage(usage)
+    .description(description)
+    .argument('[words...]')
+    .configureOutput({ writeOut: (text) => void host.write(text), writeErr: host.warn })
+    .exitOverride();
+  for (const [title, flags] of Object.entries(groups)) {
+    for (const [name, { argument, help }] of Object.entries(flags)) {
+      const option = new Option(argument ? `--${name} <${argument}>` : `--${name}`, help);
+      program.addOption(option.helpGroup(`${title}:`).hideHelp(!shows(name)));
+    }
+  }
+  return program.version(version).addHelpText('after', topic ? '' : `\n${EXAMPLES}`);
+}

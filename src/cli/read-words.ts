@@ -1,0 +1,160 @@
+// From the words of a command line to a query. `solve` checks the values.
+import { invalidInput } from '../../exact/errors';
+import { didYouMean } from '../../symbolic/syntax/suggest';
+import { parseJson } from '../model/files/json';
+import { expandGrid } from '../model/grid';
+import { type Query, statisticNames } from '../model/query';
+import { properties, variables } from '../variables/registry';
+import { environmentFlags, type Flag, keyFlags, modelFlags, statisticFlags } from './flags';
+import type { Host } from './host';
+import { commandWords } from './program';
+
+/** The flags that were given, by name. A switch is `true`. */
+export type Given = ReadonlyMap<string, string | true>;
+
+type Fields = Record<string, unknown>;
+
+const BINDING = /^([^=/{]+)=(.*)$/s;
+const FILE_NAME = /\.[a-z]\w*$|^-$|^\.{0,2}\//i;
+const NOT_FORMULA_FORMATS = ['csv', 'json'];
+
+export function textOf(given: Given, name: string): string | undefined {
+  const value = given.get(name);
+  return value === true ? undefined : value;
+}
+
+const unbracket = (text: string): string | undefined => /^\s*\[(.*)\]\s*$/s.exec(text)?.[1];
+
+const items = (text: string, flag: string): string[] => expandGrid(text, flag)?.map(String) ?? [text];
+
+function readList(text: string, flag: string): string[] {
+  const inner = unbracket(text) ?? text;
+  return inner.trim() ? items(inner, flag).map((item) => item.trim().replace(/^"(.*)"$/, '$1')) : [];
+}
+
+/** `a,b;c,d` or `[[a,b],[c,d]]`. */
+function readMatrix(text: string, flag: string): string[][] {
+  const inner = unbracket(text) ?? text;
+  return (unbracket(inner) === undefined ? inner.split(';') : items(inner, flag)).map((row) => readList(row, flag));
+}
+
+function readFlags(flags: Readonly<Record<string, Flag>>, given: Given): Fields {
+  const read = (name: string, value: string | true): unknown => {
+    const { shape } = flags[name];
+    if (value === true || !shape) return value;
+    if (shape === 'matrix') return readMatrix(value, name);
+    return (unbracket(value) ?? expandGrid(value, name)) === undefined ? value : readList(value, name);
+  };
+  return Object.fromEntries(
+    [...given].flatMap(([name, value]) => (Object.hasOwn(flags, name) ? [[name, read(name, value)]] : [])),
+  );
+}
+
+function readPairs(words: readonly string[]): Record<string, string> {
+  const pairs = new Map<string, string>();
+  for (const word of words) {
+    const [, name, value] = BINDING.exec(word)?.map((part) => part.trim()) ?? [];
+    if (!name || !value) throw invalidInput(`expected name=value, not "${word}"`);
+    if (pairs.has(name)) throw invalidInput(`${name} is given twice: as ${pairs.get(name)} and as ${value}`);
+    pairs.set(name, value);
+  }
+  return Object.fromEntries(pairs);
+}
+
+function readEnvironment(given: Given): Fields {
+  const names = Object.keys(environmentFlags);
+  if (!names.some((name) => given.has(name))) return {};
+  const [routing, ...lists] = names.map((name) => {
+    const text = textOf(given, name);
+    if (text === undefined) throw invalidInput(`a random environment also needs --${name}`);
+    return text;
+  });
+  const [arrival, service, sojourn] = lists.map((list, index) => readList(list, names[index + 1]));
+  if (service.length !== arrival.length || sojourn.length !== arrival.length) {
+    const counts = `${arrival.length}, ${service.length} and ${sojourn.length}`;
+    throw invalidInput(`--arrival, --service and --sojourn need one entry for each state, but have ${counts}`);
+  }
+  const states = arrival.map((rate, state) => ({ arrival: rate, service: service[state], sojourn: sojourn[state] }));
+  return { environment: { routing: readMatrix(routing, 'routing'), states } };
+}
+
+/** The model of the words or the file, with what the flags add to it. */
+function completeModel(base: unknown, given: Given): unknown {
+  const parts = { ...readFlags(modelFlags, given), ...readEnvironment(given) };
+  if (Object.keys(parts).length === 0) {
+    if (base !== undefined) return base;
+    throw invalidInput('give a model: a name such as M/M/1, a file, or --birth and --death');
+  }
+  if (typeof base !== 'string') return Object.assign({}, base, parts);
+  const misfit = Object.keys(parts).find((name) => name !== 'join' && name !== 'catastrophe');
+  if (misfit === 'capacity')
+    throw invalidInput(`the capacity of ${base} goes in its name, as in M/M/1/${parts.capacity}`);
+  if (misfit) throw invalidInput(`give either the queue ${base} or its ${misfit}, not both`);
+  return { queue: base, ...parts };
+}
+
+function readStatistic(given: Given): Fields {
+  const [statistic, other] = statisticNames.filter((name) => given.has(name));
+  if (other) throw invalidInput(`ask for one statistic at a time, not --${statistic} and --${other}`);
+  if (!statistic) return {};
+  if (!statisticFlags[statistic].argument) return { statistic, at: undefined };
+  if (given.has('at')) throw invalidInput(`--${statistic} already has its argument, so drop --at`);
+  return { statistic, at: given.get(statistic) };
+}
+
+function readKeys(given: Given): Fields {
+  const keys = readFlags(keyFlags, given);
+  const [digits, rename, format] = ['digits', 'rename', 'format'].map((name) => textOf(given, name));
+  if (digits && /^\d+$/.test(digits)) keys.digits = Number(digits);
+  if (rename) keys.rename = readPairs(items(rename, 'rename'));
+  if (format && NOT_FORMULA_FORMATS.includes(format)) keys.format = undefined;
+  if (given.has('standalone')) keys.layout = 'standalone';
+  if (keys.layout ?? keys.equation) keys.format ??= 'latex';
+  return keys;
+}
+
+/** A name, JSON, or a file, which may hold more of the query than its model. */
+async function readSource(source: string, isFile: boolean, host: Host): Promise<Partial<Query>> {
+  if (!isFile && source.trimStart().startsWith('{')) return { model: parseJson(source) as Query['model'] };
+  if (!isFile && !FILE_NAME.test(source)) return { model: source };
+  const [{ readQueryFile }, { inFile, readBytes }] = await Promise.all([
+    import('../model/files/query-file'),
+    import('./files'),
+  ]);
+  const bytes = await readBytes(source, host);
+  const { query, notes } = inFile(source, () => readQueryFile(source, bytes));
+  for (const note of notes) host.warn(`note: ${note}\n`);
+  return query;
+}
+
+function readSubject(word: string | undefined): Fields | undefined {
+  if (word === undefined) return undefined;
+  if ([...variables.keys()].some((name) => name === word)) return { variable: word, property: undefined };
+  if (properties.has(word)) return { property: word, variable: undefined, statistic: undefined };
+  if (word.includes('/') || FILE_NAME.test(word) || word.startsWith('{')) return undefined;
+  throw invalidInput(`there is no command "${word}"${didYouMean(word, commandWords()) || '; see sojourn --help'}`);
+}
+
+export async function readWords(words: readonly string[], given: Given, host: Host): Promise<Query> {
+  const plain = words.filter((word) => !BINDING.test(word));
+  const subject = readSubject(plain[0]);
+  const sources = [...plain.slice(subject ? 1 : 0), textOf(given, 'model') ?? []].flat();
+  if (sources.length > 1) {
+    const statistic = statisticNames.find((name) => sources.includes(name));
+    const hint = statistic ? `write --${statistic}` : 'bind a symbol as name=value, without spaces';
+    throw invalidInput(
+      `expected one model, but found ${sources.map((source) => `"${source}"`).join(' and ')}; ${hint}`,
+    );
+  }
+  const file = textOf(given, 'query');
+  const base = {
+    ...(file === undefined ? {} : await readSource(file, true, host)),
+    ...(sources.length === 0 ? {} : await readSource(sources[0], false, host)),
+  };
+  if (!subject && base.variable === undefined && base.property === undefined) {
+    throw invalidInput(`start with what to ask for, such as ${[...variables.keys()].join(', ')}; see sojourn --help`);
+  }
+  const set = { ...base.set, ...readPairs(words.filter((word) => BINDING.test(word))) };
+  const model = completeModel(base.model, given);
+  return { ...base, ...subject, model, set, ...readStatistic(given), ...readKeys(given) } as Query;
+}

@@ -1,0 +1,55 @@
+// What the flags say about running a query and reporting its answer.
+import type { Budget } from '../../exact/budget';
+import { invalidInput } from '../../exact/errors';
+import type { Host } from './host';
+import { type Given, textOf } from './read-words';
+
+export interface Request {
+  readonly host: Host;
+  readonly style: 'text' | 'json' | 'csv';
+  /** Plain data, so that it can go to other threads. */
+  readonly budget: Budget;
+  readonly threads?: number;
+  readonly plot?: { readonly file: string; readonly logX: boolean; readonly logY: boolean };
+  readonly showMethod: boolean;
+}
+
+const DEPENDENT_FLAGS = { rtol: 'verify', atol: 'verify', 'as-printed': 'verify', log: 'plot', 'log-x': 'plot' };
+
+export function numberOf(
+  given: Given,
+  name: string,
+  wanted: string,
+  fits: (value: number) => boolean,
+): number | undefined {
+  const text = textOf(given, name);
+  if (text === undefined) return undefined;
+  const value = text === 'inf' ? Infinity : Number(text);
+  if (text.trim() && fits(value)) return value;
+  throw invalidInput(`--${name} must be ${wanted}, not "${text}"`);
+}
+
+export function styleOf(given: Given): Request['style'] {
+  return (['json', 'csv'] as const).find((style) => given.has(style) || given.get('format') === style) ?? 'text';
+}
+
+export const budgetOf = (given: Given): Budget => ({
+  seconds: numberOf(given, 'seconds', 'above 0', (value) => value > 0),
+});
+
+export function readRequest(given: Given, host: Host): Request {
+  for (const [flag, needed] of Object.entries(DEPENDENT_FLAGS)) {
+    if (given.has(flag) && !given.has(needed)) throw invalidInput(`--${flag} goes with --${needed}`);
+  }
+  if (given.has('port')) throw invalidInput('--port goes with sojourn web');
+  if (given.has('json') && given.has('csv')) throw invalidInput('choose --json or --csv, not both');
+  const file = textOf(given, 'plot');
+  return {
+    host,
+    style: styleOf(given),
+    budget: budgetOf(given),
+    threads: numberOf(given, 'threads', 'a whole number from 1', (value) => Number.isInteger(value) && value > 0),
+    plot: file === undefined ? undefined : { file, logX: given.has('log-x'), logY: given.has('log') },
+    showMethod: given.has('method'),
+  };
+}

@@ -1,0 +1,88 @@
+// Answers as people read them. The first line of a single answer is its value and nothing else.
+import type { Query } from '../model/query';
+import type { Answer, FormulaAnswer, MatrixAnswer, TableAnswer, VerdictAnswer } from '../output/answer';
+import { toCells } from '../verify/sweep-table';
+import { answersIn, cellText, conditionsOf, createAligner, layOut } from './columns';
+import { status } from './host';
+
+const indent = (text: string): string => text.replace(/^(?=.)/gm, '  ');
+const forClause = (conditions: readonly string[]): string[] =>
+  conditions.length > 0 ? [`for ${conditions.join(' and ')}`] : [];
+
+/** Code stays runnable, so its conditions are not among these lines. */
+function formulaLines({ value, format, conditions }: FormulaAnswer, query: Query): string[] {
+  if (format === 'text') return [value, ...forClause(conditions)];
+  const statesConditions = query.equation === true || query.layout === 'standalone';
+  return format === 'latex' && !statesConditions
+    ? [value, ...forClause(conditions).map((line) => `% ${line}`)]
+    : [value];
+}
+
+function verdictLines({ verdict, reason, counterexample }: VerdictAnswer): string[] {
+  if (!counterexample) return [verdict, reason];
+  const { set, claimed, actual } = counterexample;
+  const point = Object.entries(set).map(([name, value]) => `${name}=${value}`);
+  return [
+    verdict,
+    reason,
+    ...(point.length > 0 ? [`at       ${point.join(' ')}`] : []),
+    `claimed  ${claimed}`,
+    `actual   ${actual}`,
+  ];
+}
+
+function matrixLines({ rows }: MatrixAnswer): string[] {
+  return [createAligner()(rows.map((row) => row.map(cellText))).trimEnd(), ...forClause(conditionsOf(rows.flat()))];
+}
+
+function tableLines(table: TableAnswer): string[] {
+  const conditions = new Set(table.rows.map((row) => conditionsOf(row).join()));
+  const layout = layOut(table, ['enclosure'], conditions.size > 1);
+  const shared = conditions.size > 1 ? [] : forClause(conditionsOf(table.rows[0] ?? []));
+  return [createAligner()([layout.header, ...layout.lines(table)]).trimEnd(), ...shared];
+}
+
+function lines(answer: Answer, query: Query): string[] {
+  if ('formatted' in answer && answer.formatted !== undefined) return [answer.formatted];
+  switch (answer.kind) {
+    case 'formula':
+      return formulaLines(answer, query);
+    case 'exact':
+      return [answer.value];
+    case 'enclosure':
+      return [answer.value, `in [${answer.lower}, ${answer.upper}]`];
+    case 'infinite':
+      return ['infinite', answer.reason];
+    case 'fact':
+      return [String(answer.value), answer.reason];
+    case 'verdict':
+      return verdictLines(answer);
+    case 'matrix':
+      return matrixLines(answer);
+    case 'table':
+      return tableLines(answer);
+    case 'record':
+      return Object.entries(answer.fields).map(([name, field]) => `${name}:\n${indent(show(field, query))}`.trimEnd());
+    case 'error':
+      return [answer.message];
+  }
+}
+
+export const show = (answer: Answer, query: Query): string => `${lines(answer, query).join('\n').trimEnd()}\n`;
+
+const errorsIn = (answer: Answer): string[] =>
+  answersIn(toCells(answer)).flatMap((cell) => (cell.kind === 'error' ? cell.message : []));
+
+/** What belongs beside the answer, on standard error. */
+export function remarks(answer: Answer): string[] {
+  const isCode = (cell: Answer): boolean =>
+    cell.kind === 'formula' && cell.format !== 'text' && cell.format !== 'latex';
+  const conditions = answer.kind === 'table' ? [] : forClause(conditionsOf(answersIn(toCells(answer)).filter(isCode)));
+  const notes = [...(answer.notes ?? []), ...conditions.map((clause) => `this holds ${clause}`)];
+  return [...notes.map((note) => `note: ${note}`), ...new Set(errorsIn(answer).map((message) => `error: ${message}`))];
+}
+
+export function statusOf(answer: Answer): number {
+  if (answer.kind === 'verdict' && answer.verdict === 'refuted') return status.wrong;
+  return errorsIn(answer).length > 0 ? status.error : status.answered;
+}

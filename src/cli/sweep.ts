@@ -1,0 +1,58 @@
+// A sweep on the command line: CSV and JSON stream, and a LaTeX table is written at the end.
+import type { Query } from '../model/query';
+import { readGrid, type SweepRow } from '../verify/sweep';
+import { leadingRow, sweepTable } from '../verify/sweep-table';
+import type { Layout } from './columns';
+import { csvLayout, toCsv } from './csv';
+import { status } from './host';
+import { type Report, jsonList } from './report';
+import type { Request } from './request';
+import { remarks, statusOf } from './show';
+import { runInThreads } from './threads';
+
+const DEFAULT_DIGITS = 10;
+const MOST_REMARKS = 10;
+
+/** The columns are those of the first answer, so the errors before it wait. */
+function csvReport(): Report<SweepRow> {
+  const waiting: SweepRow[] = [];
+  let start: { leading: SweepRow; layout: Layout } | undefined;
+  const begin = (leading: SweepRow): string => {
+    start = { leading, layout: csvLayout(sweepTable([leading])) };
+    return toCsv([start.layout.header, ...start.layout.lines(sweepTable(waiting.splice(0), leading))]);
+  };
+  return {
+    add(rows) {
+      if (start) return toCsv(start.layout.lines(sweepTable(rows, start.leading)));
+      for (const row of rows) waiting.push(row);
+      const leading = leadingRow(rows);
+      return leading ? begin(leading) : '';
+    },
+    end: () => (start ? '' : begin(waiting[0])),
+  };
+}
+
+export async function writeSweep(input: Query, request: Request): Promise<number> {
+  const { host, style, budget } = request;
+  const grid = readGrid(input);
+  // Reference values are for numeric code and for print, where a long fraction is of no use.
+  const digits = input.digits ?? (style === 'json' || input.as ? undefined : DEFAULT_DIGITS);
+  const query = { ...grid.query, digits };
+  const report = style === 'json' ? jsonList<SweepRow>('[', () => ']') : csvReport();
+  const said = new Set<string>();
+  let worst: number = status.answered;
+
+  await runInThreads({ name: 'sweep', settings: { query, budget } }, grid, request, (rows) => {
+    for (const row of rows) {
+      worst = Math.max(worst, statusOf(row));
+      const where = Object.entries(row.set).map(([name, value]) => `${name}=${value}`);
+      for (const remark of remarks(row)) said.add(remark.replace(/^error:/, `error at ${where.join(' ')}:`));
+      if (request.showMethod && row.kind !== 'error') said.add(`method: ${row.method}`);
+    }
+    return host.write(report.add(rows));
+  });
+  await host.write(report.end());
+  for (const remark of [...said].slice(0, MOST_REMARKS)) host.warn(`${remark}\n`);
+  if (said.size > MOST_REMARKS) host.warn(`and ${said.size - MOST_REMARKS} more\n`);
+  return worst;
+}

@@ -1,0 +1,84 @@
+// Runs a job's batches on all cores, and hands the results on in the order of the rows.
+import { availableParallelism } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { batchesOf, type Rows } from '../verify/batches';
+import type { Host } from './host';
+import { type Job, type JobName, type JobResult, type JobRow, runJob } from './jobs';
+
+/** A worker takes about this long to start and warm up, so a job with less than that left is done without. */
+const WORTH_A_WORKER_MILLISECONDS = 1_000;
+const TRIAL_MILLISECONDS = 200;
+/** A worker holds spare batches, since this thread hands out none while it computes its own. */
+const BATCHES_PER_WORKER = 3;
+
+/** Sends batches to a worker, which answers them in turn. */
+function connect<Input, Output>(worker: Worker): (input: Input) => Promise<Output> {
+  const waiting: ((output: Output) => void)[] = [];
+  const failure = new Promise<never>((_, reject) => worker.on('error', reject));
+  worker.on('message', (output: Output) => waiting.shift()?.(output));
+  return (input) => {
+    worker.postMessage(input);
+    return Promise.race([failure, new Promise<Output>((resolve) => waiting.push(resolve))]);
+  };
+}
+
+/** Collects results in any order, and releases each as soon as all before it are there. */
+function inOrder<Result>(
+  emit: (results: Result[]) => void | Promise<void>,
+): (positions: readonly number[], results: Result[]) => Promise<void> {
+  const held = new Map<number, Result>();
+  let next = 0;
+  return async (positions, results) => {
+    results.forEach((result, member) => held.set(positions[member], result));
+    const ready: Result[] = [];
+    for (let result = held.get(next); result !== undefined; result = held.get(next)) {
+      ready.push(result);
+      held.delete(next++);
+    }
+    if (ready.length > 0) await emit(ready);
+  };
+}
+
+/** `emit` gets the results piece by piece. It must write before it first waits, for the pieces to stay in order. */
+export async function runInThreads<Name extends JobName>(
+  job: Job<Name>,
+  rows: Rows<JobRow<Name>>,
+  { host, threads = availableParallelism() }: { host: Host; threads?: number },
+  emit: (results: JobResult<Name>[]) => void | Promise<void>,
+): Promise<void> {
+  type Lane = (rows: readonly JobRow<Name>[]) => Promise<JobResult<Name>[]>;
+  const batches = batchesOf(job.settings.query, rows);
+  const collect = inOrder(emit);
+  const start = performance.now();
+  let done = 0;
+
+  const drain = async (lane: Lane, until = (): boolean => false): Promise<void> => {
+    while (!until()) {
+      const { value: batch, done: none } = batches.next();
+      if (none) return;
+      await collect(batch.positions, await lane(batch.rows));
+      done += batch.rows.length;
+      host.onProgress?.({ task: `${done} of ${rows.length} rows`, fraction: done / rows.length });
+    }
+  };
+  const here: Lane = async (batch) => {
+    await nextTurn();
+    return runJob(job, batch);
+  };
+  const isLong = (): boolean => {
+    const elapsed = performance.now() - start;
+    return elapsed > TRIAL_MILLISECONDS && elapsed * (rows.length - done) > WORTH_A_WORKER_MILLISECONDS * done;
+  };
+
+  await drain(here, isLong);
+  const script = host.worker;
+  const count = Math.min(threads - 1, rows.length - done);
+  const workers = script ? Array.from({ length: count }, () => new Worker(script, { workerData: job })) : [];
+  try {
+    const lanes = workers.map<Lane>(connect);
+    await Promise.all([here, ...Array<Lane[]>(BATCHES_PER_WORKER).fill(lanes).flat()].map((lane) => drain(lane)));
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+}

@@ -1,0 +1,70 @@
+// Reference values over a grid of parameters.
+import type { Budget } from '../../exact/budget';
+import { invalidInput, pastLimit } from '../../exact/errors';
+import { limits } from '../../exact/limits';
+import { normalizeName } from '../../symbolic/syntax/read';
+import { expandGrid } from '../model/grid';
+import type { Query, Scalar } from '../model/query';
+import { parseScalar, shown } from '../model/read-scalar';
+import type { Answer } from '../output/answer';
+import { inBatches, type Row, type Rows, solveRows } from './batches';
+
+/** A query whose `set` may give a symbol several values: a list, or text such as `1,2,5`, `1..4` or `0.1:0.9:0.1`. */
+export interface SweepQuery extends Omit<Query, 'set'> {
+  readonly set?: Readonly<Record<string, Scalar | readonly Scalar[]>>;
+}
+
+/** An answer, with the values of the swept symbols that it belongs to. */
+export type SweepRow = Answer & Row;
+
+export interface Grid extends Rows<Row> {
+  /** With the settings that have a single value. */
+  readonly query: Query;
+  /** The swept symbols. The last one changes fastest. */
+  readonly names: readonly string[];
+}
+
+function* combinations(
+  axes: readonly (readonly [string, readonly string[]])[],
+  chosen: readonly [string, string][],
+): Generator<Row> {
+  if (chosen.length === axes.length) return yield { set: Object.fromEntries(chosen) };
+  const [name, values] = axes[chosen.length];
+  for (const value of values) yield* combinations(axes, [...chosen, [name, value]]);
+}
+
+export function readGrid(query: SweepQuery): Grid {
+  const single: [string, Scalar][] = [];
+  const axes: [string, string[]][] = [];
+  for (const [name, input] of Object.entries(query.set ?? {})) {
+    const values = expandGrid(input, `set.${name}`);
+    if (values?.length === 0) throw invalidInput(`the list of values of ${name} is empty`, `set.${name}`);
+    if (values)
+      axes.push([
+        normalizeName(name),
+        values.map((value) => (typeof value === 'string' ? value : shown(parseScalar(value)))),
+      ]);
+    else single.push([name, input as Scalar]);
+  }
+  const length = axes.reduce((count, [, values]) => count * values.length, 1);
+  if (length > limits.gridPoints)
+    throw pastLimit(`the sweep has ${length} rows, past the limit of ${limits.gridPoints}`, 'set');
+  return {
+    query: { ...query, set: Object.fromEntries(single) },
+    names: axes.map(([name]) => name),
+    length,
+    [Symbol.iterator]: () => combinations(axes, []),
+  };
+}
+
+export const sweepRows = ({ query, budget }: { query: Query; budget: Budget }, rows: readonly Row[]): SweepRow[] =>
+  solveRows(query, rows, budget).map((answer, position) => ({ set: rows[position].set, ...answer }));
+
+/**
+ * Answers the query for every combination of the values in `set`. A row that has no answer is an error row.
+ * A query that is wrong as a whole throws a SojournError.
+ */
+export function sweep(query: SweepQuery, { onProgress, ...budget }: Budget = {}): SweepRow[] {
+  const grid = readGrid(query);
+  return inBatches(grid.query, grid, (rows) => sweepRows({ query: grid.query, budget }, rows), onProgress);
+}
