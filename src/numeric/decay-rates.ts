@@ -68,7 +68,7 @@ class Bracket<T> {
 
   /** Finds the rate's binary exponent, then bisects, and doubles the bits at each step once a secant predicts it. */
   narrow(): void {
-    for (let drop = 1; !this.isDone && this.high.point.log2 - this.low.point.log2 > 2; drop *= 2) {
+    for (let drop = 1; !this.isDone && this.high.point.log2 - this.low.point.log2 > 4; drop *= 2) {
       const span = Math.min((this.high.point.log2 - this.low.point.log2) / 2, 4 * drop);
       this.tryPoint(this.points.multiply(this.high.point.scale(1 - Math.ceil(span)), this.offCentre()));
     }
@@ -103,8 +103,8 @@ class Bracket<T> {
 
   private tryPoint(near: Ball, withDeterminant = true): void {
     const point = near.lowerEnd();
-    if (!this.low.point.isBelow(point) || !point.isBelow(this.high.point)) return;
     spend(this.ladder.up.length * this.precision * 10);
+    if (!this.low.point.isBelow(point) || !point.isBelow(this.high.point)) return;
     const count = sturmCount(this.field, this.ladder, this.field.fromBall(point), withDeterminant);
     if (!count) {
       this.failures++;
