@@ -9,6 +9,7 @@ import { powerBall } from './elementary';
 const Decimal = Big();
 
 const TEN = Ball.exactly(10);
+const SHARE = Ball.exactly(0.75);
 
 export interface Decimals {
   readonly lower: string;
@@ -20,13 +21,13 @@ export interface Decimals {
 /** A precision at which a ball with a small error in its last bits meets `digits`. */
 export const bitsFor = (digits: number): number => Math.ceil(digits * Math.log2(10)) + 4;
 
-/** Whether the width is at most a quarter of 10^−digits × |x|, or of 10^−digits. The rest is left for printing. */
+/** Whether the width is at most 3/4 of 10^−digits × |x|, or of 10^−digits. The rest is left for printing. */
 export function meetsDigits(ball: Ball, digits: number, absolute = false): boolean {
   if (!ball.isBounded) return false;
   const scaled = balls(32)
     .multiply(ball.width(), powerBall(TEN, Ball.exactly(digits), 32))
     .scale(2);
-  return scaled.isAtMost(absolute ? Ball.ONE : ball.absolute());
+  return scaled.isAtMost(absolute ? SHARE : balls(32).multiply(SHARE, ball.absolute()));
 }
 
 /** The ends as whole multiples of 10^unit, rounded outward. */

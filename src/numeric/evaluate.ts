@@ -9,7 +9,7 @@ import { rationalValue } from '../../symbolic/algebra/rational-value';
 import { freeSymbols } from '../../symbolic/algebra/traverse';
 import { Ball, balls, type BallField } from './ball';
 import { floorBall, mayBeWhole, piBall, wholeValue } from './elementary';
-import type { Context, Scope } from './formula/context';
+import { isInfinity, type Context, type Scope } from './formula/context';
 import { Functions } from './formula/functions';
 import { integrate } from './formula/integral';
 import { sumOverRoots } from './formula/root-sum';
@@ -177,8 +177,6 @@ class Evaluation implements Context {
     return value;
   }
 }
-
-const isInfinity = (limit: Expression): boolean => limit.kind === 'constant' && limit.name === 'infinity';
 
 function lookUp(name: string, scope: Scope): Ball {
   const value = scope.get(name);

@@ -149,6 +149,8 @@ export class AnalyticFunction {
       case 'sin':
       case 'cos':
         return this.sinCos(first, name);
+      case 'abs':
+        return first.real.sign === 1 ? first : first.real.sign === -1 ? this.complex.negate(first) : UNBOUNDED;
       case 'besseli':
         return besselBound(first.real, second);
       case 'lowergamma':

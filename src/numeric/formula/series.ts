@@ -1,8 +1,50 @@
-import { unsupported } from '../../../exact/errors';
+// Infinite series: the first terms are added, and the rest is bounded by its envelope. See docs/bounds/formulas.md.
+import { pastLimit, undefinedValue, unsupported } from '../../../exact/errors';
 import type { Iterated } from '../../../symbolic/algebra/expression';
-import type { Ball } from '../ball';
+import { Ball } from '../ball';
+import { indexForm, MAIN, shiftForm } from './affine';
 import type { Context, Scope } from './context';
+import { Envelopes, isPowerLaw } from './envelope';
+import { Growth } from './growth';
+import { TailFrame } from './tail-frame';
 
-export function sumSeries(_context: Context, { variable }: Iterated, _first: number, _scope: Scope): Ball {
-  throw unsupported(`no bound is proved for the tail of the series over ${variable}`);
+const MOST_TERMS = 2 ** 20;
+/** After this many terms, a series with no envelope is refused, and a power law keeps the accuracy it has. */
+const PATIENCE = 2 ** 11;
+
+interface Tail {
+  readonly total: Ball;
+  /** More terms will soon make it small. */
+  readonly improves: boolean;
+}
+
+function tailFrom(context: Context, { variable, body }: Iterated, start: number, scope: Scope): Tail | undefined {
+  const rules = new Envelopes(Math.max(start, 1));
+  const frame = new TailFrame(context, scope).with(variable, shiftForm(indexForm(MAIN), Ball.exactly(start)));
+  const term = new Growth(rules, frame).of(body);
+  if (!term) return undefined;
+  if (rules.diverges(term)) throw undefinedValue(`the series over ${variable} diverges`);
+  return { total: rules.total(term), improves: !isPowerLaw(term) };
+}
+
+export function sumSeries(context: Context, series: Iterated, first: number, scope: Scope): Ball {
+  const { variable, body } = series;
+  const inner = new Map(scope);
+  let [sum, largest, lastLarge, nextCheck] = [Ball.ZERO, -Infinity, 0, 8];
+  for (let count = 1; count <= MOST_TERMS; count++) {
+    const term = context.value(body, inner.set(variable, Ball.exactly(first + count - 1)));
+    if (!term.isBounded) return Ball.UNBOUNDED;
+    sum = context.field.add(sum, term);
+    largest = Math.max(largest, term.log2);
+    if (term.log2 > largest - context.goal) lastLarge = count;
+    // While the terms are large, the tail is looked at only now and then, to stop a hopeless sum.
+    if (count < nextCheck || (lastLarge === count && (count & (count - 1)) !== 0)) continue;
+    nextCheck = lastLarge === count ? count : Math.ceil(1.125 * count) + 2;
+    const tail = tailFrom(context, series, first + count, inner);
+    if (tail && tail.total.log2 <= largest - context.goal) return context.field.add(sum, tail.total);
+    if (count < Math.min(PATIENCE, 16 * lastLarge + 256) || (tail?.improves && lastLarge > 0)) continue;
+    if (tail?.total.isBounded) return context.field.add(sum, tail.total);
+    if (!tail?.improves) throw unsupported(`no bound is proved for the tail of the series over ${variable}`);
+  }
+  throw pastLimit(`the series over ${variable} needs more than ${MOST_TERMS} terms`);
 }

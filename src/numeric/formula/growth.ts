@@ -1,0 +1,285 @@
+// Reads the envelope of a term from its expression. Each rule is proved in docs/bounds/formulas.md.
+import * as build from '../../../symbolic/algebra/build';
+import type { Branch, Expression, FunctionName, Iterated } from '../../../symbolic/algebra/expression';
+import { Ball } from '../ball';
+import { expBall, logBall, wholeValue } from '../elementary';
+import {
+  addForms,
+  constantForm,
+  hasInnerIndex,
+  isWholeForm,
+  MAIN,
+  mapBalls,
+  rangeOf,
+  rough,
+  shiftForm,
+  subtractForms,
+  UNIT_INTERVAL,
+  type Affine,
+} from './affine';
+import { isInfinity } from './context';
+import {
+  constantEnvelope,
+  eitherSign,
+  exponential,
+  geometric,
+  multiplyEnvelopes,
+  powerOfEnvelope,
+  upTo,
+  type Envelope,
+  type Envelopes,
+} from './envelope';
+import { combineAll, type TailFrame } from './tail-frame';
+
+/** Undefined where no rule applies, which a later start of the tail may change. */
+type Bound = Envelope | undefined;
+
+const productOf = (...factors: Bound[]): Bound => combineAll(factors, multiplyEnvelopes);
+const factorialOf = (...terms: build.Operand[]): Expression => build.call('factorial', build.add(...terms));
+
+export class Growth {
+  constructor(
+    private readonly rules: Envelopes,
+    private readonly frame: TailFrame,
+  ) {}
+
+  of(expression: Expression): Bound {
+    const form = this.frame.form(expression);
+    if (form) return this.rules.ofForm(form);
+    switch (expression.kind) {
+      case 'symbol': {
+        const value = this.frame.variables.get(expression.name);
+        return value && 'rates' in value ? value : undefined;
+      }
+      case 'add':
+        return this.sum(expression.terms.map((term) => this.of(term)));
+      case 'multiply':
+        return productOf(...expression.factors.map((factor) => this.of(factor)));
+      case 'power':
+        return this.power(expression.base, expression.exponent);
+      case 'call':
+        return this.call(expression.name, expression.operands);
+      case 'cases':
+        return this.cases(expression.branches, expression.otherwise);
+      case 'sum': {
+        const counter = this.frame.enter(expression);
+        const term = counter && this.within(counter.inner).of(expression.body);
+        return term && this.rules.sumOver(counter.index, term);
+      }
+      case 'product':
+        return this.product(expression);
+      case 'integral':
+        return this.integral(expression);
+      default:
+        return undefined;
+    }
+  }
+
+  private within(frame: TailFrame): Growth {
+    return new Growth(this.rules, frame);
+  }
+
+  private sum(terms: Bound[]): Bound {
+    return combineAll(terms, (left, right) => this.rules.add(left, right));
+  }
+
+  /** For a quantity that is always one of these. */
+  private oneOf(values: Bound[]): Bound {
+    return this.sum(values.map((value) => value && upTo(value)));
+  }
+
+  /** A ball that holds all the values. */
+  private range(expression: Expression): Ball | undefined {
+    const envelope = this.of(expression);
+    return envelope && this.rules.range(envelope);
+  }
+
+  /** The size of the expression, with either sign. */
+  private atMost(expression: Expression): Bound {
+    const envelope = this.of(expression);
+    return envelope && eitherSign(envelope);
+  }
+
+  private isNonNegative(expression: Expression): boolean {
+    const form = this.frame.form(expression);
+    return form !== undefined && rangeOf(form).isNonNegative;
+  }
+
+  private cases([branch, ...rest]: readonly Branch[], otherwise: Expression): Bound {
+    if (!branch) return this.of(otherwise);
+    const holds = this.frame.holds(branch.condition);
+    if (holds !== undefined) return holds ? this.of(branch.value) : this.cases(rest, otherwise);
+    return this.oneOf([this.of(branch.value), this.cases(rest, otherwise)]);
+  }
+
+  private power(base: Expression, exponent: Expression): Bound {
+    const fixedExponent = this.frame.constant(exponent);
+    if (fixedExponent) return this.raised(base, fixedExponent);
+    const [fixedBase, form] = [this.frame.constant(base), this.frame.form(exponent)];
+    if (fixedBase?.sign === 1) {
+      return form ? geometric(fixedBase, form) : this.exp(build.multiply(exponent, build.call('log', base)));
+    }
+    const range = fixedBase ?? this.range(base);
+    return range && form && this.rules.powerBound(range, form);
+  }
+
+  /** A fixed power. A factorial gets to see it, since an upper bound of L! says nothing of 1/L!. */
+  private raised(base: Expression, exponent: Ball): Bound {
+    if (base.kind === 'multiply' && wholeValue(exponent) !== undefined) {
+      return productOf(...base.factors.map((factor) => this.raised(factor, exponent)));
+    }
+    if (base.kind === 'call' && base.name === 'factorial') {
+      const form = this.frame.form(base.operands[0]);
+      return form && this.rules.factorial(form, exponent);
+    }
+    const inner = base.kind === 'power' && wholeValue(exponent) !== undefined && this.frame.constant(base.exponent);
+    if (inner) return this.raised(base.base, rough.multiply(inner, exponent));
+    const quotient = base.kind === 'call' && this.frame.varies(base) && this.asFactorials(base.name, base.operands);
+    if (quotient) return this.raised(quotient, exponent);
+    const envelope = this.of(base);
+    return envelope && powerOfEnvelope(envelope, exponent);
+  }
+
+  /** A rising factorial or a binomial coefficient as a quotient of factorials, where that loses nothing. */
+  private asFactorials(name: FunctionName, [first, second]: readonly Expression[]): Expression | undefined {
+    if (name !== 'rising' && name !== 'binomial') return undefined;
+    const [top, bottom] = [this.frame.form(first), this.frame.form(second)];
+    if (!top || !bottom || !rangeOf(bottom).isNonNegative) return undefined;
+    if (name === 'rising') {
+      return rangeOf(top).sign === 1 ? build.divide(factorialOf(first, second, -1), factorialOf(first, -1)) : undefined;
+    }
+    if (
+      hasInnerIndex(top) ||
+      hasInnerIndex(bottom) ||
+      rangeOf(shiftForm(subtractForms(top, bottom), Ball.ONE)).sign !== 1
+    ) {
+      return undefined;
+    }
+    return build.divide(
+      factorialOf(first),
+      build.multiply(factorialOf(second), factorialOf(first, build.negate(second))),
+    );
+  }
+
+  private call(name: FunctionName, operands: readonly Expression[]): Bound {
+    const [first, second] = operands;
+    const quotient = this.asFactorials(name, operands);
+    if (quotient) return this.of(quotient);
+    switch (name) {
+      case 'min':
+      case 'max':
+        return this.oneOf(operands.map((operand) => this.of(operand)));
+      case 'abs': {
+        const envelope = this.of(first);
+        return envelope && { ...envelope, scale: envelope.scale.absolute() };
+      }
+      case 'floor':
+        return this.sum([this.of(first), constantEnvelope(UNIT_INTERVAL.negate())]);
+      case 'exp':
+        return this.exp(first);
+      case 'log':
+        return this.log(first);
+      case 'sin':
+      case 'cos':
+        if (name === 'sin' && this.range(first)?.magnitude().isBelow(Ball.ONE)) return this.atMost(first);
+        return eitherSign(constantEnvelope(Ball.ONE));
+      case 'factorial':
+        return this.raised({ kind: 'call', name, operands }, Ball.ONE);
+      case 'rising':
+      case 'binomial':
+        return this.signedProduct(name, first, second);
+      case 'besseli':
+        return this.bessel(first, second);
+      case 'lowergamma':
+        // γ(a, x) ≤ x^a/a
+        if (!this.of(second)?.scale.isNonNegative) return undefined;
+        return this.atMost(build.divide(build.power(second, first), first));
+      case 'kummer':
+        return undefined;
+    }
+  }
+
+  /** |binomial(a, L)| ≤ 2^a for a ≥ 0. For a whole L ≥ 0, |(a)_L| and L! |binomial(a, L)| are at most (|a| + 1)_L. */
+  private signedProduct(name: 'rising' | 'binomial', first: Expression, second: Expression): Bound {
+    if (name === 'binomial' && this.isNonNegative(first)) return this.atMost(build.power(2, first));
+    const count = this.frame.form(second);
+    if (this.frame.varies(first) || !count || !isWholeForm(count) || !rangeOf(count).isNonNegative) return undefined;
+    const larger = build.add(build.call('abs', first), 1);
+    const bound = this.asFactorials('rising', [larger, second]);
+    return bound && this.atMost(name === 'rising' ? bound : build.divide(bound, factorialOf(second)));
+  }
+
+  /** For ν ≥ 0, |I_ν(x)| is at most e^|x|, and at most |x/2|^ν/ν! times e^|x| or exp(x²/(4(ν + 1))). */
+  private bessel(order: Expression, x: Expression): Bound {
+    const form = this.frame.form(order);
+    if (!form || !rangeOf(form).isNonNegative) return undefined;
+    const size = build.call('abs', x);
+    const most = this.range(x)?.magnitude();
+    if (!most) return this.atMost(build.exp(size));
+    const least = rough.add(rangeOf(form).lowerEnd(), Ball.ONE);
+    const rest = expBall(rough.min(most, rough.divide(rough.multiply(most, most), least.scale(2))), rough.precision);
+    const leading = build.divide(build.power(build.divide(size, 2), order), factorialOf(order));
+    return productOf(constantEnvelope(rest), this.atMost(leading));
+  }
+
+  private exp(exponent: Expression): Bound {
+    const form = this.frame.form(exponent);
+    if (form) return exponential(form);
+    const envelope = this.of(exponent);
+    if (!envelope) return undefined;
+    const range = this.rules.range(envelope);
+    if (range) return constantEnvelope(expBall(range, rough.precision));
+    const { scale, rates, degree, factorials } = envelope;
+    if (!scale.isAtMost(Ball.ZERO)) return undefined;
+    // An exponent below −c(N + m)/N falls at least linearly.
+    const falls = degree >= 1 && factorials >= 0 && [...rates.values()].every((rate) => Ball.ONE.isAtMost(rate));
+    const constant = falls ? scale.upperEnd() : Ball.ZERO;
+    return upTo(exponential({ constant, slopes: new Map([[MAIN, rough.divide(constant, this.rules.anchor)]]) }));
+  }
+
+  /** The logarithm of an envelope is affine, as 0 ≤ log((N + m)/N) ≤ m/N. */
+  private log(operand: Expression): Bound {
+    const envelope = this.of(operand);
+    if (!envelope || envelope.factorials !== 0) return undefined;
+    if ([envelope.scale, ...envelope.rates.values()].some((value) => value.sign !== 1)) return undefined;
+    const log = (value: Ball): Ball => logBall(value, rough.precision);
+    const slope = rough.divide(Ball.exactly(envelope.degree), this.rules.anchor).hull(Ball.ZERO);
+    const polynomialPart = { constant: Ball.ZERO, slopes: new Map([[MAIN, slope]]) };
+    return this.rules.ofForm(
+      addForms({ constant: log(envelope.scale), slopes: mapBalls(envelope.rates, log) }, polynomialPart),
+    );
+  }
+
+  /** From fixed limits up to A + m a product is known on both sides. Its other factors are bounded by their largest. */
+  private product(expression: Iterated): Bound {
+    const { variable, from, to, body } = expression;
+    const [first, last] = [this.frame.form(from), this.frame.form(to)];
+    if (!first || !last || !isWholeForm(first) || !isWholeForm(last)) return undefined;
+    const isSteady =
+      !this.frame.varies(from) && !this.frame.varies(body, variable) && first.constant.isAtMost(last.constant);
+    if (!isSteady || wholeValue(last.slopes.get(MAIN) ?? Ball.ZERO) !== 1)
+      return this.largestFactors(expression, first, last);
+    const next = shiftForm({ constant: last.constant, slopes: new Map([[MAIN, Ball.ONE]]) }, Ball.ONE);
+    const head = this.frame.context.value(
+      { ...expression, to: build.toExpression(last.constant.toNumber()) },
+      this.frame.scope,
+    );
+    const factor = this.within(this.frame.with(variable, next)).of(body);
+    const steady = productOf(constantEnvelope(head), factor && this.rules.runningProduct(factor));
+    return !hasInnerIndex(last) ? steady : productOf(steady, this.largestFactors(expression, next, last));
+  }
+
+  private largestFactors({ variable, body }: Iterated, first: Affine, last: Affine): Bound {
+    const steps = subtractForms(last, first);
+    const range = this.within(this.frame.counting(variable, first, steps).inner).range(body);
+    return range && this.rules.powerBound(range, shiftForm(steps, Ball.ONE));
+  }
+
+  /** Over fixed limits: the length times a value of the integrand. */
+  private integral({ variable, from, to, body }: Iterated): Bound {
+    const [start, end] = [from, to].map((limit) => (isInfinity(limit) ? undefined : this.frame.constant(limit)));
+    if (!start || !end) return undefined;
+    const integrand = this.within(this.frame.with(variable, constantForm(start.hull(end)))).of(body);
+    return productOf(integrand, constantEnvelope(rough.subtract(end, start)));
+  }
+}
