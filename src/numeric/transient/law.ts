@@ -73,6 +73,19 @@ export function compose(start: Law, moved: Law): Law {
   };
 }
 
+/** The law without the states at its ends that hold 2^−bits between them. */
+export function trimmed(law: Law, bits: number): Law {
+  const { first, values } = law;
+  const least = -bits - bitsOf(values.length);
+  const matters = (value: number | Dyadic): boolean =>
+    (typeof value === 'number' ? bitsOf(value) : dyadic.topOf(value)) > least;
+  let [low, high] = [0, values.length - 1];
+  while (low < high && !matters(values[low])) low++;
+  while (high > low && !matters(values[high])) high--;
+  if (high - low + 1 === values.length) return law;
+  return withSlack({ ...law, first: first + low, values: values.slice(low, high + 1) }, twoTo(-bits));
+}
+
 /** A function ≥ 0 of the state, which is 0 outside `states`. */
 export interface Weight {
   readonly states: Range;

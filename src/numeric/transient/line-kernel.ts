@@ -2,9 +2,10 @@
 import { Ball } from '../ball';
 import { doublePowerOfTwo } from '../dyadic';
 import { doublesOf } from './law';
+import { lineOf } from './line';
+import type { Stretch } from './plan';
 import { poissonRange, poissonWeights } from './poisson';
-import { birthsOf, deathsOf } from './process';
-import type { Kernel, Stretch } from './series';
+import type { Kernel } from './series';
 import { workspace } from './step';
 
 const UNIT = doublePowerOfTwo(-53);
@@ -20,7 +21,7 @@ export const lineError = (error: number, steps: number, injections: number): num
 
 export function lineKernel({ network, profile, start, duration, goal }: Stretch): Kernel {
   const { size } = network;
-  const [birth, death] = [birthsOf(network), deathsOf(network)];
+  const { birth, death } = lineOf(network);
   const rate = profile.exitRate * HEADROOM;
   const mean = Ball.exactly(rate).toRationals()[0].multiply(duration);
   const counts = poissonRange(mean.toNumber(), goal.bits + 5);

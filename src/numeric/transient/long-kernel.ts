@@ -7,9 +7,10 @@ import * as dyadic from '../dyadic';
 import { expBall } from '../elementary';
 import { bitsOf, bounds, dyadicsOf, twoTo } from './law';
 import { Accumulator, limbsFor, LongVector, truncationsIn } from './long-vector';
+import type { Stretch } from './plan';
 import { poissonRange } from './poisson';
 import type { Network, Range } from './process';
-import type { Kernel, Stretch } from './series';
+import type { Kernel } from './series';
 import { uniformMatrix, type UniformMatrix } from './uniform-matrix';
 
 /** A network's matrix M = scale × (ΛI + Q) in long numbers. */

@@ -65,6 +65,13 @@ export class LongVector {
     return dyadic.fromInteger(BigInt(text), LIMB_BITS * (this.exponents[n] - this.limbs + 1));
   }
 
+  /** Sets entry n to other[m], which has as many limbs. */
+  copy(n: number, other: LongVector, m: number): void {
+    for (let j = 0; j < this.limbs; j++) this.digits[n * this.limbs + j] = other.digits[m * this.limbs + j];
+    this.exponents[n] = other.exponents[m];
+    this.used[n] = other.used[m];
+  }
+
   clear(n: number): void {
     this.exponents[n] = -Infinity;
   }

@@ -4,8 +4,9 @@ import { Ball } from '../ball';
 import { doublePowerOfTwo } from '../dyadic';
 import { fastBalls } from '../fast-ball';
 import { doublesOf } from './law';
+import type { Stretch } from './plan';
 import { poissonRange, poissonWeights, toPair } from './poisson';
-import type { Kernel, Stretch } from './series';
+import type { Kernel } from './series';
 import { uniformMatrix, type Columns } from './uniform-matrix';
 
 const SPLITTER = 134_217_729;

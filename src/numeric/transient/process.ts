@@ -27,12 +27,18 @@ export interface Network {
   fractions(bits: number): readonly Rational[];
 }
 
+export interface Reach {
+  readonly states: Range;
+  /** The chain cannot leave them at all. */
+  readonly isClosed: boolean;
+}
+
 export interface Process {
   /**
    * States that the chain, from anywhere in `start`, leaves within `duration` with a probability of at most 2^−bits at
    * each end. Undefined when no range of at most `most` states is proved to do.
    */
-  reach(start: Range, duration: number, bits: number, most: number): Range | undefined;
+  reach(start: Range, duration: number, bits: number, most: number): Reach | undefined;
   /** The chain on these states, without the moves that leave them. */
   network(states: Range): Network;
 }
@@ -61,6 +67,3 @@ export function profileOf({ size, from, to, rates }: Network): Profile {
   }
   return { exitRate, up, down, degree };
 }
-
-export const birthsOf = ({ rates, size }: Network): Float64Array => rates.subarray(0, size);
-export const deathsOf = ({ rates, size }: Network): Float64Array => rates.subarray(size, 2 * size);

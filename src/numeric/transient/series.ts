@@ -1,18 +1,9 @@
 // Σ w_k x P^k by Horner's rule, on a window that follows the mass. See "Uniformization" in docs/bounds/transient.md.
-import type { Rational } from '../../../exact/arithmetic/rational';
 import { spend } from '../../../exact/budget';
 import type { Ball } from '../ball';
-import { bitsOf, rangeOf, twoTo, type Goal, type Law, type Masses } from './law';
-import type { Network, Profile, Range } from './process';
-
-/** One stretch of time on one network. */
-export interface Stretch {
-  readonly network: Network;
-  readonly profile: Profile;
-  readonly start: Masses;
-  readonly duration: Rational;
-  readonly goal: Goal;
-}
+import { bitsOf, rangeOf, twoTo, type Law, type Masses } from './law';
+import type { Stretch } from './plan';
+import type { Range } from './process';
 
 /** A vector y over the states of a network, 0 at first, and the uniformized matrix P, in one arithmetic. */
 export interface Kernel {

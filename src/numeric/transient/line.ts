@@ -1,0 +1,101 @@
+// A finite birth-death chain: its balance weights and its rate of decay. See "Lines" in docs/bounds/transient.md.
+import { Rational } from '../../../exact/arithmetic/rational';
+import { spend } from '../../../exact/budget';
+import * as dyadic from '../dyadic';
+import { bitsOf, dyadicsOf, type Masses } from './law';
+import { bitsOfRational } from './plan';
+import type { Network, Range } from './process';
+
+/** A death in the first state or a birth in the last one kills the chain. */
+export interface Line {
+  readonly first: number;
+  readonly size: number;
+  readonly birth: Float64Array;
+  readonly death: Float64Array;
+  /** The rates to a relative error of 2^−bits. */
+  fractions(bits: number): { birth: readonly Rational[]; death: readonly Rational[] };
+}
+
+/** The births and deaths of these states of a network that is a line, counted from its first. */
+export function lineOf(network: Network, [low, high]: Range = [0, network.size - 1]): Line {
+  const { rates, size } = network;
+  return {
+    first: network.first + low,
+    size: high - low + 1,
+    birth: rates.subarray(low, high + 1),
+    death: rates.subarray(size + low, size + high + 1),
+    fractions(bits) {
+      const all = network.fractions(bits);
+      return { birth: all.slice(low, high + 1), death: all.slice(size + low, size + high + 1) };
+    },
+  };
+}
+
+/** A line in which every step has a way back: each rate of 0 between two of its states is raised to 2^−floor. */
+export interface ReversibleLine extends Line {
+  readonly floor: number;
+  /** √π_n / 2^levels[n] lies between 0.7 and 2.8, for its balance weights π. */
+  readonly levels: Float64Array;
+}
+
+/** The raised rates move masses of at most 2 by at most 2^−bits within the duration. */
+export function reversible(line: Line, duration: Rational, bits: number): ReversibleLine {
+  const { size, birth, death } = line;
+  const floor = bits + bitsOfRational(duration) + 3;
+  const levels = new Float64Array(size);
+  // The weight is mantissa × 2^exponent, with the mantissa in [1, 2].
+  let [mantissa, exponent] = [1, 0];
+  const normalize = (value: number): void => {
+    for (mantissa = value; mantissa > 65_536; exponent += 16) mantissa /= 65_536;
+    for (; mantissa < 1 / 65_536; exponent -= 16) mantissa *= 65_536;
+    for (; mantissa > 2; exponent++) mantissa /= 2;
+    for (; mantissa < 1; exponent--) mantissa *= 2;
+  };
+  for (let n = 1; n < size; n++) {
+    if (birth[n - 1] > 0) normalize(mantissa * birth[n - 1]);
+    else exponent -= floor;
+    if (death[n] > 0) normalize(mantissa / death[n]);
+    else exponent += floor;
+    levels[n] = Math.round((exponent - 0.5) / 2);
+  }
+  const raise = (rates: readonly Rational[], end: number): Rational[] =>
+    rates.map((rate, n) => (rate.sign === 0 && n !== end ? Rational.of(2).power(-floor) : rate));
+  const fractions: Line['fractions'] = (precision) => {
+    const rates = line.fractions(precision);
+    return { birth: raise(rates.birth, size - 1), death: raise(rates.death, 0) };
+  };
+  return { ...line, floor, levels, fractions };
+}
+
+/** The masses are at most 2^(norm + levels[n]), and an error of 1 in ℓ²(1/π) at that scale weighs at most 2^loss. */
+export function imbalance({ first, size, levels }: ReversibleLine, masses: Masses): { norm: number; loss: number } {
+  const offset = masses.first - first;
+  const norm = dyadicsOf(masses).reduce(
+    (most, mass, i) => Math.max(most, dyadic.topOf(mass) - levels[offset + i]),
+    -1e15,
+  );
+  const highest = levels.reduce((most, level) => Math.max(most, level));
+  return { norm, loss: norm + highest + bitsOf(size) };
+}
+
+const MARGIN = dyadic.doublePowerOfTwo(-50);
+
+/**
+ * Whether every eigenvalue of the killed chain with these rates, each off by at most `error`, is proved to lie below
+ * −rate. That is Sturm's test: all pivots are positive, and each is bounded below.
+ */
+export function decaysFaster(birth: Float64Array, death: Float64Array, error: number, rate: number): boolean {
+  const [less, more] = [1 - error - MARGIN, 1 + error + MARGIN];
+  let share = 1;
+  spend(10 * birth.length);
+  for (let n = 0; n < birth.length; n++) {
+    // The pivot is birth + surplus, and `share` is the part of the last pivot that was surplus.
+    const difference = death[n] * share * (share > 0 ? less : more) - Math.max(rate, 1e-200) * more;
+    const surplus = difference - Math.abs(difference) * MARGIN;
+    const pivot = birth[n] * (surplus > 0 ? more : less) + surplus;
+    if (!(birth[n] * less + surplus > 0)) return false;
+    share = surplus / pivot;
+    if (Math.abs(share) < 1e-290) share = share < 0 ? -1e-290 : 0;
+  }
+  return true;
+}
