@@ -48,13 +48,17 @@ const PRECISION = 192;
 const DIFFERENCES = 8;
 /** The grids, as binary logarithms of their step times the mean. */
 const STEPS = [-8, -2, 1, 6];
+/** Keeps the grids off the simple numbers, where a removable singularity is likely. */
+const ODD_STEP = 1021 / 1024;
 
 /** A transform is completely monotone, so its differences along any grid alternate in sign. Only a proved fault counts. */
 function checkDifferences(transform: Expression, mean: Expression, refusal: Refusal): void {
   const field = balls(PRECISION);
   const unit = -Math.round(enclose(mean, PRECISION).log2);
   for (const step of STEPS) {
-    const points = Array.from({ length: DIFFERENCES + 1 }, (_, k) => Ball.exactly(k + 1).scale(unit + step));
+    const points = Array.from({ length: DIFFERENCES + 1 }, (_, k) =>
+      Ball.exactly((k + 1) * ODD_STEP).scale(unit + step),
+    );
     let values = points.map((point) => enclose(transform, PRECISION, new Map([[VARIABLE, point]])));
     for (let order = 0; values.length > 0; order++) {
       const place = values.findIndex((value) => value.sign === -1);

@@ -61,12 +61,12 @@ export const shiftedMoment = (
 ): Expression =>
   isZero(load)
     ? moment(order)
-    : sumOver('k', 0, order, (k) => multiply(call('binomial', order, k), power(load, subtract(order, k)), moment(k)));
+    : sumOver('i', 0, order, (k) => multiply(call('binomial', order, k), power(load, subtract(order, k)), moment(k)));
 
 /** E[X^order] = Σ_j S(order, j) E[X(X − 1)…(X − j + 1)], with the Stirling numbers S written out. */
 export const rawMoment = (factorialMoment: (order: Expression) => Expression, order: Expression): Expression =>
   sumOver('m', 0, order, (m) => {
-    const surjections = sumOver('i', 0, m, (i) =>
+    const surjections = sumOver('l', 0, m, (i) =>
       multiply(power(-1, subtract(m, i)), call('binomial', m, i), power(i, order)),
     );
     return multiply(divide(surjections, call('factorial', m)), factorialMoment(m));
@@ -157,7 +157,7 @@ export function poissonPlus(load: Expression, excess: Excess): RandomVariable {
       ? excess.pmf(at)
       : isPoisson
         ? poissonPmf(load, at)
-        : sumOver('k', 0, at, (k) => multiply(poissonPmf(load, subtract(at, k)), excess.pmf(k)));
+        : sumOver('i', 0, at, (k) => multiply(poissonPmf(load, subtract(at, k)), excess.pmf(k)));
   const cdf = (at: Expression): Expression => sumOver('m', 0, at, pmf);
   const lawAt = (kind: 'pmf' | 'cdf', at: Expression): Quantity => ({
     ...deferred(() => (at.kind === 'number' ? numeric(kind, at.value.toNumber()) : undefined)),

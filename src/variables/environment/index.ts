@@ -1,16 +1,21 @@
 // The stationary number in M/M/∞ in a random environment (D'Auria, 2007).
 import { invalidInput, undefinedValue, unsupported } from '../../../exact/errors';
-import { asInteger, condition, divide, isZero, multiply } from '../../../symbolic/algebra/build';
+import { add, asInteger, condition, divide, isZero, multiply, toExpression } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import type { Environment } from '../../model/environment';
 import type { Question } from '../../model/question';
 import { shown } from '../../model/read-scalar';
 import { truthOf } from '../../model/truth';
+import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
+import { combine, compose, firstOf } from '../routes';
 import { NO_EXCESS, poissonPlus } from './distribution';
-import { recursiveMoments } from './moments';
+import { factorialMomentAt } from './moments';
 import { twoStateForms } from './two-states';
+
+/** Past this order a formula is given in the product form, where there is one: expanded, it runs to pages. */
+const MOST_EXPANDED_ORDER = 6;
 
 function givenState({ given }: Question, { states }: Environment): number | undefined {
   if (!given) return undefined;
@@ -59,5 +64,20 @@ export function environmentVariable(question: Question): RandomVariable {
   const given = givenState(question, chain);
   const load = commonLoad(chain);
   if (load) return poissonPlus(load, NO_EXCESS);
-  return { ...refusals, ...twoStateForms(chain, given), ...recursiveMoments(chain, given) };
+  const forms = twoStateForms(chain, given);
+  const recursive = factorialMomentAt(chain, given);
+  const momentAt = (order: number): Quantity => {
+    const product = order > MOST_EXPANDED_ORDER ? forms.symbolicFactorialMoment : undefined;
+    return firstOf(product && { formula: () => product(toExpression(order)).formula?.() }, recursive(order));
+  };
+  // Var N = E[Y] + Var Y for the Poisson mean Y. Kept apart, the two parts factor.
+  const spread = combine([1, 2].map(recursive), (layer, [mean, square]) =>
+    layer.subtract(square, layer.multiply(mean, mean)),
+  );
+  return {
+    ...refusals,
+    ...forms,
+    factorialMoments: (order) => Array.from({ length: order }, (_, k) => momentAt(k + 1)),
+    variance: () => compose([recursive(1), spread], add),
+  };
 }

@@ -8,7 +8,6 @@ import { routesOf, type Environment } from '../../model/environment';
 import type { Layer } from '../../model/layer';
 import { truthOf } from '../../model/truth';
 import type { Quantity } from '../quantity';
-import type { RandomVariable } from '../random-variable';
 import { algebraic, firstOf, layered, memoize, type Lazy } from '../routes';
 
 const isMarkov = ({ states }: Environment): boolean => states.every(({ sojourn }) => sojourn.rate);
@@ -72,7 +71,7 @@ function meanOfEqualServices(environment: Environment): Quantity | undefined {
   });
 }
 
-export function recursiveMoments(environment: Environment, given: number | undefined): RandomVariable {
+export function factorialMomentAt(environment: Environment, given: number | undefined): Lazy<Quantity> {
   const task = <T>(layer: Layer<T>, dot?: Dot<T>): Lazy<T> => {
     const row = lazily(jointMoments(layer, environment, dot));
     return (order) => (given === undefined ? sumOf(layer, row(order)) : layer.divide(row(order)[given], row(0)[given]));
@@ -86,5 +85,5 @@ export function recursiveMoments(environment: Environment, given: number | undef
     enclosure: (layer) => task(layer),
   });
   const first = firstOf(given === undefined ? meanOfEqualServices(environment) : undefined, momentAt(1));
-  return { factorialMoments: (order) => Array.from({ length: order }, (_, k) => (k === 0 ? first : momentAt(k + 1))) };
+  return (order) => (order === 1 ? first : momentAt(order));
 }
