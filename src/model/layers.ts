@@ -2,7 +2,7 @@
 import { Rational, rationals } from '../../exact/arithmetic/rational';
 import { spend } from '../../exact/budget';
 import { limits } from '../../exact/limits';
-import type { Expression } from '../../symbolic/algebra/expression';
+import type { Domains, Expression } from '../../symbolic/algebra/expression';
 import {
   rationalFunctions,
   type RationalFunction,
@@ -61,7 +61,8 @@ export function boundedExactLayer(digits: number): Layer<Rational> {
   };
 }
 
-export const formulaLayer = (): FormulaLayer => Object.assign(rationalFunctions(), { name: 'formula' as const });
+export const formulaLayer = (domains?: Domains): FormulaLayer =>
+  Object.assign(rationalFunctions(domains), { name: 'formula' as const });
 
 export function inFormulaLayer(task: (layer: FormulaLayer) => RationalFunction): Expression {
   const layer = formulaLayer();

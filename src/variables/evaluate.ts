@@ -9,7 +9,7 @@ import { valueOf } from './choose-layer';
 import { Infinite, type Quantity, type Shape } from './quantity';
 import type { Property, Variable } from './random-variable';
 import { properties, variables } from './registry';
-import { statistics } from './statistics';
+import { statistics, type Statistic } from './statistics';
 import { tabulate } from './tabulate';
 import type { Value } from './value';
 
@@ -28,9 +28,8 @@ function checkKeys(query: Query, name: string, needs: readonly (keyof Query)[], 
   }
 }
 
-function describeProperty(name: string, question: Question): Shape<Quantity> {
-  const { query } = question;
-  const property: Property | undefined = properties.get(name);
+function propertyOf(name: string, query: Query): Property {
+  const property = properties.get(name);
   if (!property) {
     const hint = didYouMean(name, properties.keys()) || `; the properties are ${[...properties.keys()].join(', ')}`;
     throw invalidInput(`there is no property named "${name}"${hint}`, 'property');
@@ -39,12 +38,11 @@ function describeProperty(name: string, question: Question): Shape<Quantity> {
     throw invalidInput(`the property ${name} takes the place of variable and statistic`, 'property');
   }
   checkKeys(query, name, property.needs ?? [], property.takes ?? []);
-  return property.create(question);
+  return property;
 }
 
-function describeVariable(question: Question): Shape<Quantity> {
-  const { query } = question;
-  const variable: Variable | undefined = query.variable && variables.get(query.variable);
+function statisticOf(query: Query): { variable: Variable; statistic: Statistic } {
+  const variable = query.variable && variables.get(query.variable);
   if (!variable) {
     throw invalidInput(`a query needs a property or a variable: ${[...variables.keys()].join(', ')}`, 'variable');
   }
@@ -56,6 +54,19 @@ function describeVariable(question: Question): Shape<Quantity> {
   }
   const needs = [...(variable.needs ?? []), ...(statistic.argument ? ['at' as const] : [])];
   checkKeys(query, `the ${query.statistic} of ${query.variable}`, needs, variable.takes ?? []);
+  return { variable, statistic };
+}
+
+/** Checks that a query asks for something that exists, with the keys that go with it. */
+export function checkRequest(query: Query): void {
+  if (query.property === undefined) statisticOf(query);
+  else propertyOf(query.property, query);
+}
+
+function describe(question: Question): Shape<Quantity> {
+  const { query } = question;
+  if (query.property !== undefined) return propertyOf(query.property, query).create(question);
+  const { variable, statistic } = statisticOf(query);
   const isGrid = (key: 'at' | 'time'): boolean => query[key] !== undefined && expandGrid(query[key], key) !== undefined;
   return tabulate(question, variable, statistic, { time: isGrid('time'), at: isGrid('at') });
 }
@@ -100,12 +111,8 @@ function valuesOf(shape: Shape<Quantity>, question: Question): Shape<Value> {
 }
 
 export function evaluate(question: Question): Shape<Value> {
-  const { property } = question.query;
   try {
-    return valuesOf(
-      property === undefined ? describeVariable(question) : describeProperty(property, question),
-      question,
-    );
+    return valuesOf(describe(question), question);
   } catch (error) {
     if (!(error instanceof Infinite)) throw error;
     return { kind: 'scalar', value: { kind: 'infinite', reason: error.reason, method: error.method } };

@@ -2,7 +2,7 @@
 import type { Rational } from '../../exact/arithmetic/rational';
 import { limits } from '../../exact/limits';
 import { cases, symbol, toExpression, type Operand } from '../../symbolic/algebra/build';
-import type { Condition, Expression } from '../../symbolic/algebra/expression';
+import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
 import type { RationalFunction } from '../../symbolic/algebra/rational-function';
 import { NotExact, type Layer } from '../model/layer';
 import {
@@ -116,13 +116,14 @@ function numericContext<T>(size: number, take: (quantity: Quantity) => T): Conte
 function explore(
   method: string | undefined,
   task: NonNullable<Tasks['formula']>,
-  answers: ReadonlyMap<string, boolean>,
+  domains: Domains | undefined,
+  answers: ReadonlyMap<string, boolean> = new Map(),
 ): Lazy<Found<Expression>> {
-  const layer = formulaLayer();
+  const layer = formulaLayer(domains);
   const credits = new Credits(method);
   const conditions: Condition[] = [];
   const decide = (condition: Condition): boolean => {
-    const answer = answers.get(conditionKey(condition)) ?? truthOf(condition);
+    const answer = answers.get(conditionKey(condition)) ?? truthOf(condition, domains);
     if (answer === undefined) throw new Fork(condition);
     return answer;
   };
@@ -139,11 +140,11 @@ function explore(
     task(layer, { size: Infinity, take, decide, assume: (...more) => conditions.push(...more) }),
   );
   const sides = memoize((key: string) =>
-    [true, false].map((answer) => explore(method, task, new Map(answers).set(key, answer))),
+    [true, false].map((answer) => explore(method, task, domains, new Map(answers).set(key, answer))),
   );
   return memoize((index: number) => {
     try {
-      const value = layer.present(values()(index));
+      const value = layer.present(values()(index), conditions);
       return { value, method: credits.method, conditions: [...conditions] };
     } catch (error) {
       if (!(error instanceof Fork)) throw error;
@@ -161,8 +162,8 @@ export function joinCases(condition: Condition, yes: Found<Expression>, no: Foun
 }
 
 /** Quantities that are computed together, by a task for each layer. Without a `method` they credit what they take. */
-export function layered(method: string | undefined, tasks: Tasks): Lazy<Quantity> {
-  const formulas = memoize(() => tasks.formula && explore(method, tasks.formula, new Map()));
+export function layered(method: string | undefined, tasks: Tasks, domains?: Domains): Lazy<Quantity> {
+  const formulas = memoize(() => tasks.formula && explore(method, tasks.formula, domains));
   const exacts = memoize((digits: number) =>
     orNothing((): Lazy<Found<Rational>> => {
       const credits = new Credits(method);
@@ -188,9 +189,32 @@ export function layered(method: string | undefined, tasks: Tasks): Lazy<Quantity
   });
 }
 
+/** The same task in all three layers. */
+export const everywhere = (task: Task): Tasks => ({ formula: task, exact: task, enclosure: task });
+
+/** Goes on from the lists of other tasks within one computation, so that nothing is reduced or laid out in between. */
+export function joinTasks(
+  parts: readonly Tasks[],
+  join: <T>(layer: Layer<T>, lists: Lazy<T>[], context: Context<T>) => Lazy<T>,
+): Tasks {
+  const run = <T>(layer: Layer<T>, context: Context<T>, start: (part: Tasks) => Lazy<T> | undefined): Lazy<T> =>
+    memoize(
+      join(
+        layer,
+        parts.map((part) => memoize(required(start(part)))),
+        context,
+      ),
+    );
+  return {
+    formula: (layer, context) => run(layer, context, (part) => part.formula?.(layer, context)),
+    exact: (layer, context) => run(layer, context, (part) => part.exact?.(layer, context)),
+    enclosure: (layer, context) => run(layer, context, (part) => part.enclosure?.(layer, context)),
+  };
+}
+
 /** One recursion for all three layers. */
 export const inEveryLayer = (method: string | undefined, task: Task): Lazy<Quantity> =>
-  layered(method, { formula: task, exact: task, enclosure: task });
+  layered(method, everywhere(task));
 
 export function algebraicList(
   count: number,

@@ -1,0 +1,73 @@
+// The passage to a set of states in any finite chain. Its series obeys (γ − T) a_k = a_(k−1), with T the generator on
+// the states that can still arrive.
+import { sumOf } from '../../../exact/arithmetic/field';
+import { greenMatrix, restrict, stationaryLaw, type Arc } from '../../../exact/chains/finite';
+import { closedClasses, reachable, reversed } from '../../../exact/chains/graph';
+import type { GeneratorChain, Transition } from '../../model/chain';
+import type { Layer } from '../../model/layer';
+import { everywhere, type Context } from '../routes';
+import type { Transform, Weights } from './transform';
+
+export interface Ends {
+  isTarget(state: number): boolean;
+  isAvoided(state: number): boolean;
+  /** The state as users count it. */
+  label(state: number): number;
+}
+
+const arcsIn = <T>(layer: Layer<T>, transitions: readonly Transition[]): Arc<T>[] =>
+  transitions.map(({ from, to, rate }) => ({ from, to, rate: layer.lift(rate) }));
+
+function startIn<T>(
+  layer: Layer<T>,
+  { take }: Context<T>,
+  chain: GeneratorChain,
+  start: Weights | 'stationary',
+): [number, T][] {
+  if (start === 'stationary') return [...stationaryLaw(layer, chain.size, arcsIn(layer, chain.transitions)).entries()];
+  return [...start].map(([state, weight]) => [state, take(weight)]);
+}
+
+export function anyChain(
+  chain: GeneratorChain,
+  start: Weights | 'stationary',
+  { isTarget, isAvoided, label }: Ends,
+): Transform {
+  const open = chain.transitions.filter(({ from }) => !isTarget(from) && !isAvoided(from));
+  const starts = start === 'stationary' ? closedClasses(chain.size, chain.transitions).flat() : start.keys();
+  const visited = [...reachable(chain.size, open, starts)].sort((left, right) => left - right);
+  const arriving = reachable(chain.size, reversed(open), visited.filter(isTarget));
+  const lost = visited.find((state) => !arriving.has(state));
+  const states = visited.filter((state) => arriving.has(state) && !isTarget(state));
+  const places = new Map(states.map((state, place) => [state, place]));
+  return {
+    method: 'elimination on the generator',
+    isPossible: visited.some(isTarget),
+    doubt: () =>
+      lost === undefined ? undefined : `the chain can be in state ${label(lost)}, from which it never arrives`,
+    series: (order, discount) =>
+      everywhere((layer, context) => {
+        const leaks = new Array(states.length).fill(layer.lift(discount));
+        const arrivals = states.map(() => layer.zero);
+        for (const { from, to, rate } of open) {
+          const place = places.get(from);
+          if (place === undefined || places.has(to)) continue;
+          leaks[place] = layer.add(leaks[place], layer.lift(rate));
+          if (isTarget(to)) arrivals[place] = layer.add(arrivals[place], layer.lift(rate));
+        }
+        const green = greenMatrix(layer, arcsIn(layer, restrict(open, states)), leaks);
+        const columns = [green.apply(arrivals)];
+        for (let k = 1; k <= order; k++) columns.push(green.apply(columns[k - 1]));
+        const weights = startIn(layer, context, chain, start);
+        return (k) =>
+          sumOf(
+            layer,
+            weights.map(([state, weight]) => {
+              const place = places.get(state);
+              if (place !== undefined) return layer.multiply(weight, columns[k][place]);
+              return k === 0 && isTarget(state) ? weight : layer.zero;
+            }),
+          );
+      }),
+  };
+}

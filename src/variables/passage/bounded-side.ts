@@ -1,0 +1,80 @@
+// The passage down from an infinite side whose rates vary for ever. The proofs are in docs/bounds/passages.md.
+import { spend } from '../../../exact/budget';
+import { lostStep, passageSeries, type Step } from '../../../exact/chains/passage';
+import { unsupported } from '../../../exact/errors';
+import { limits } from '../../../exact/limits';
+import { isZero } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { EnclosureLayer } from '../../model/layers';
+import { escapeBounds, stepDownBounds } from '../../model/rates/far-steps';
+import { classifyTail } from '../../model/rates/recurrence';
+import type { Context } from '../routes';
+import { sideIn, type Stretch } from './side';
+
+const FIRST_MARGIN = 16;
+
+/** A step whose series lies below the true one and whose miss lies above, and one the other way round. */
+type Bounds<T> = [low: Step<T>, high: Step<T>];
+
+/** t^k e^(−γt)/k! ≤ γ^−k for every t, whatever the far states do. */
+function discountedBounds<T>(layer: EnclosureLayer<T>, order: number, discount: T): Bounds<T> {
+  const series = [layer.one];
+  for (let k = 1; k <= order; k++) series.push(layer.divide(series[k - 1], discount));
+  return [lostStep(layer, order), { series, miss: layer.zero }];
+}
+
+function undiscountedBounds<T>(
+  layer: EnclosureLayer<T>,
+  { chain }: Stretch,
+  state: number,
+  order: number,
+  precision: number,
+): Bounds<T> | undefined {
+  if (classifyTail(chain).kind !== 'transient') {
+    const series = stepDownBounds(chain, state, order, precision);
+    if (!series?.every(({ isBounded }) => isBounded)) return undefined;
+    const [low, high] = (['lowerEnd', 'upperEnd'] as const).map((end) => ({
+      series: series.map((ball) => layer.max(layer.zero, layer.fromBall(ball[end]()))),
+      miss: layer.zero,
+    }));
+    return [low, high];
+  }
+  if (order > 0)
+    throw unsupported(
+      'no bound is known for the moments of a passage that is conditioned on returning from a transient tail',
+    );
+  const escape = escapeBounds(chain, state, precision);
+  if (!escape) return undefined;
+  const [low, high] = [escape.upperEnd(), escape.lowerEnd()].map((end) => {
+    const miss = layer.fromBall(end);
+    return { series: [layer.subtract(layer.one, miss)], miss };
+  });
+  return [low, high];
+}
+
+/** The recursion is monotone in the far step, so runs from its two bounds enclose the value. */
+export function boundedSeries<T>(
+  layer: EnclosureLayer<T>,
+  context: Context<T>,
+  stretch: Stretch,
+  order: number,
+  discount: Expression,
+): T[] {
+  const side = sideIn(layer, context, stretch, discount);
+  const accuracy = (value: T): number => layer.toBall(value).accuracy;
+  for (let margin = FIRST_MARGIN; margin <= limits.states; margin *= 2) {
+    spend(10_000);
+    const length = stretch.farthest + margin;
+    const bounds = isZero(discount)
+      ? undiscountedBounds(layer, stretch, stretch.target + length + 1, order, context.size + 8)
+      : discountedBounds(layer, order, layer.lift(discount));
+    if (!bounds) continue;
+    const [low, high] = bounds.map((beyond) => passageSeries(layer, { ...side, length }, beyond));
+    const series = low.map((value, k) => layer.hull(value, high[k]));
+    // More states cannot mend a width that comes from rounding.
+    const isNarrow = (value: T, k: number): boolean =>
+      accuracy(value) >= Math.min(context.size + 2, accuracy(high[k]) - 3);
+    if (series.every(isNarrow)) return series;
+  }
+  throw unsupported(`no bound on the far states is tight enough within ${limits.states} states`);
+}

@@ -1,0 +1,85 @@
+// The far states of an infinite birth-death chain, as a passage down from them meets them.
+import { busyPeriodSeries } from '../../../exact/chains/busy-period';
+import type { Step } from '../../../exact/chains/passage';
+import { unsupported } from '../../../exact/errors';
+import { add, condition, divide, isZero, multiply, ONE, power, sqrt, subtract } from '../../../symbolic/algebra/build';
+import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import { freeSymbols } from '../../../symbolic/algebra/traverse';
+import { STATE, type BirthDeathChain } from '../../model/chain';
+import type { Layer } from '../../model/layer';
+import { classifyTail } from '../../model/rates/recurrence';
+import { constantTail, farRates, type FarRates } from '../../model/rates/tail';
+import { shown } from '../../model/read-scalar';
+import { truthOf } from '../../model/truth';
+import type { Context } from '../routes';
+import type { Transform } from './transform';
+
+/** Far rates that do not vary, or whose ratio does not. The chance of returning depends on the ratio alone. */
+export function constantRatio(chain: BirthDeathChain, domains: Domains): FarRates | undefined {
+  const constant = constantTail(chain, domains);
+  const far = constant ? undefined : farRates(chain, domains);
+  const ratio = far && tidy(divide(far.birth, far.death), domains);
+  return ratio && !freeSymbols(ratio).has(STATE) ? { from: far.from, birth: ratio, death: ONE } : constant;
+}
+
+/** √((λ + μ + s)² − 4λμ) */
+export const discountedRoot = ({ birth, death }: FarRates, discount: Expression): Expression =>
+  sqrt(subtract(power(add(birth, death, discount), 2), multiply(4, birth, death)));
+
+/** The step down where the rates no longer vary, which is the M/M/1 busy period. */
+export function uniformStep<T>(
+  layer: Layer<T>,
+  context: Context<T>,
+  far: FarRates,
+  order: number,
+  discount: Expression,
+  domains: Domains,
+): Step<T> {
+  const { birth, death } = far;
+  let root = discountedRoot(far, discount);
+  let returns = false;
+  if (isZero(discount)) {
+    const stable = condition(birth, '<', death);
+    returns = order === 0 ? context.decide(condition(birth, '<=', death)) : truthOf(stable, domains) !== false;
+    if (returns && order > 0) context.assume(stable);
+    root = returns ? subtract(death, birth) : subtract(birth, death);
+  }
+  const [forward, total] = [death, add(birth, death, discount)].map((value) => layer.lift(value));
+  const [first, ...rest] = busyPeriodSeries(layer, { forward, total, root: layer.lift(root) }, order);
+  return returns
+    ? { series: [layer.one, ...rest], miss: layer.zero }
+    : { series: [first, ...rest], miss: layer.subtract(layer.one, first) };
+}
+
+export const hasSymbolicRates = (chain: BirthDeathChain): boolean =>
+  [chain.birth, chain.death].some(
+    (rate) => rate.kind === 'expression' && [...freeSymbols(rate.expression)].some((name) => name !== STATE),
+  );
+
+/** Whether the chain returns from its far states, and how many moments that takes. With symbols this is left to the conditions. */
+export function returnTraits(chain: BirthDeathChain, domains: Domains): Pick<Transform, 'doubt' | 'divergence'> {
+  const far = constantTail(chain, domains);
+  if (far) {
+    const rates = `far out the birth rate is ${shown(far.birth)} and the death rate is ${shown(far.death)}`;
+    const holds = (relation: '<' | '='): boolean | undefined =>
+      truthOf(condition(far.death, relation, far.birth), domains);
+    return {
+      doubt: () => (holds('<') ? `the chain is transient, so the passage may never end: ${rates}` : undefined),
+      divergence: (order) => (order > 0 && holds('=') ? `the chain is null recurrent: ${rates}` : undefined),
+    };
+  }
+  if (hasSymbolicRates(chain)) return { doubt: () => undefined };
+  return {
+    doubt() {
+      const { kind, reason } = classifyTail(chain);
+      return kind === 'transient' ? `the chain is transient, so the passage may never end: ${reason}` : undefined;
+    },
+    divergence(order) {
+      const { kind, degree, reason } = classifyTail(chain);
+      if (kind === 'transient' || order <= (degree ?? 1)) return undefined;
+      if (degree === undefined) throw unsupported(`no proof was found of whether moment ${order} is finite`);
+      return `the chain ${degree === 0 ? 'is null recurrent' : `has the ergodic degree ${degree}`}: ${reason}`;
+    },
+  };
+}

@@ -1,0 +1,78 @@
+// The moments, the transform and the chance of ending, from the series of a time.
+import { factorial } from '../../../exact/arithmetic/integer';
+import { undefinedValue } from '../../../exact/errors';
+import { isZero, ZERO } from '../../../symbolic/algebra/build';
+import type { Domains } from '../../../symbolic/algebra/expression';
+import { Infinite, type Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { closedForm, deferred, firstOf, joinTasks, layered, memoize } from '../routes';
+import type { Transform } from './transform';
+
+export type TimeMoments = Required<Pick<RandomVariable, 'moments' | 'laplace' | 'probability' | 'limit'>> & {
+  /** Throws when moment `order` is infinite, or the condition has no chance. */
+  check(order: number): void;
+};
+
+/** `condition` words the event that the time is conditioned on, which is that it ends. */
+export function fromTransform(transform: Transform, domains: Domains, condition?: string): TimeMoments {
+  const method = transform.method || 'definition';
+  const checkCondition = (): void => {
+    if (condition && !transform.isPossible) throw undefinedValue(`the condition has probability 0: ${condition}`);
+  };
+  const obstacle = (order: number): string | undefined =>
+    (condition ? undefined : transform.doubt()) ?? transform.divergence?.(order);
+  const check = (order: number): void => {
+    checkCondition();
+    const reason = order > 0 ? obstacle(order) : undefined;
+    if (reason) throw new Infinite(reason, 'the structure of the rates');
+  };
+  const ending = transform.series.bind(transform, 0, ZERO);
+  const probability = memoize(() =>
+    deferred(() => {
+      // With symbols, or a state to avoid, the lack of a doubt is no proof.
+      const isSure = !condition && domains.size === 0 && transform.doubt() === undefined;
+      const computed = layered(method, ending(), domains)(0);
+      return isSure
+        ? { ...firstOf(closedForm(1, 'the chain is sure to arrive')), formula: computed.formula }
+        : computed;
+    }),
+  );
+  const momentsUpTo = memoize((order: number) =>
+    layered(
+      method,
+      joinTasks([transform.series(order, ZERO)], (layer, [series]) => (k) => {
+        const moment = layer.multiply(layer.fromInteger(factorial(k)), series(k));
+        return condition ? layer.divide(moment, series(0)) : moment;
+      }),
+      domains,
+    ),
+  );
+  return {
+    check,
+    probability,
+    limit: () => (condition ? closedForm(1, 'definition') : probability()),
+    moments(order) {
+      const finiteOrder = memoize(
+        () => Array.from({ length: order }, (_, k) => k + 1).findLast((k) => !obstacle(k)) ?? 0,
+      );
+      return Array.from({ length: order }, (_, index) =>
+        deferred(() => {
+          check(index + 1);
+          return momentsUpTo(finiteOrder())(index + 1);
+        }),
+      );
+    },
+    laplace(at): Quantity {
+      checkCondition();
+      if (isZero(at)) return condition ? closedForm(1, 'definition') : probability();
+      const parts = [transform.series(0, at), ...(condition ? [ending()] : [])];
+      const tasks = joinTasks(
+        parts,
+        (layer, [value, chance]) =>
+          () =>
+            condition ? layer.divide(value(0), chance(0)) : value(0),
+      );
+      return layered(method, tasks, domains)(0);
+    },
+  };
+}

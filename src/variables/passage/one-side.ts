@@ -1,0 +1,120 @@
+// The passage from one side of the target in a birth-death chain, in each layer.
+import { divideSeries } from '../../../exact/arithmetic/polynomial';
+import type { Rational } from '../../../exact/arithmetic/rational';
+import { lostStep, passageRatio, passageSeries, repeatedSeries, type Step } from '../../../exact/chains/passage';
+import { add, asRational, isZero, subtract } from '../../../symbolic/algebra/build';
+import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import type { BirthDeathChain } from '../../model/chain';
+import type { Layer } from '../../model/layer';
+import { constantTail, type FarRates } from '../../model/rates/tail';
+import { everywhere, type Context, type Tasks } from '../routes';
+import { boundedSeries } from './bounded-side';
+import { constantRatio, discountedRoot, returnTraits, uniformStep } from './far-states';
+import { commonMeasure, fractionFreeSeries } from './fraction-free';
+import { sideIn, stretchOf, type Stretch } from './side';
+import { endless, inTurn, startingAt, type Passage, type Transform, type Weights } from './transform';
+
+const METHOD = 'the passage recursion';
+
+/** The coefficient k of the busy period's series has the denominator root^(2k − 1), which this unit of time clears. */
+function unitBeyond(far: FarRates, discount: Expression): Rational | undefined {
+  const root = isZero(discount) ? subtract(far.death, far.birth) : discountedRoot(far, discount);
+  const values = [root, far.birth, add(far.death, discount)].flatMap((value) => asRational(value) ?? []);
+  return values.length === 3 && values[0].sign !== 0 ? values[0].power(2).divide(commonMeasure(values)) : undefined;
+}
+
+/** A finite stretch, which may end at the constant rates `far`. */
+function finiteSeries(stretch: Stretch, order: number, discount: Expression, domains: Domains, far?: FarRates): Tasks {
+  const beyond = <T>(layer: Layer<T>, context: Context<T>): Step<T> =>
+    far ? uniformStep(layer, context, far, order, discount, domains) : lostStep(layer, order);
+  return {
+    formula(layer, context) {
+      const side = sideIn(layer, context, stretch, discount);
+      const { numerator, denominator } = passageRatio(
+        layer,
+        { ...side, ratesAt: (distance) => ({ ...side.ratesAt(distance), unit: layer.one }) },
+        { numerator: beyond(layer, context).series, denominator: [layer.one, ...new Array(order).fill(layer.zero)] },
+      );
+      const series = divideSeries(layer, numerator, denominator, order + 1);
+      return (k) => series[k];
+    },
+    exact(layer, context) {
+      const side = sideIn(layer, context, stretch, discount);
+      const ends = [side.ratesAt(1), side.ratesAt(side.length)].flatMap(({ forward, backward }) => [forward, backward]);
+      const unit = (far && unitBeyond(far, discount)) ?? commonMeasure(ends);
+      return fractionFreeSeries(side, beyond(layer, context).series, unit, context.size);
+    },
+    enclosure(layer, context) {
+      const series = passageSeries(layer, sideIn(layer, context, stretch, discount), beyond(layer, context));
+      return (k) => series[k];
+    },
+  };
+}
+
+function infiniteSeries(stretch: Stretch, order: number, discount: Expression, domains: Domains): Tasks {
+  if (typeof stretch.chain.capacity !== 'number') return {};
+  const far = (order === 0 && isZero(discount) ? constantRatio : constantTail)(stretch.chain, domains);
+  if (far && typeof far.from === 'number') {
+    const length = Math.max(stretch.farthest, far.from - 1 - stretch.target);
+    return finiteSeries({ ...stretch, length }, order, discount, domains, far);
+  }
+  if (far) return {};
+  return {
+    enclosure(layer, context) {
+      const series = boundedSeries(layer, context, stretch, order, discount);
+      return (k) => series[k];
+    },
+  };
+}
+
+/** From a single state among the constant rates, the first steps are independent copies of one busy period. */
+function throughUniformStates(
+  passage: Passage<BirthDeathChain, Weights>,
+  traits: Omit<Transform, 'series'>,
+): Transform | undefined {
+  const { chain, start, target, domains } = passage;
+  const far = chain.capacity === Infinity && start.size === 1 ? constantTail(chain, domains) : undefined;
+  if (typeof far?.from !== 'number') return undefined;
+  const [[state, weight]] = start;
+  const edge = Math.max(far.from - 1, target);
+  if (state <= edge) return undefined;
+  const steps: Transform = {
+    ...traits,
+    series: (order, discount) =>
+      everywhere((layer, context) => {
+        const series = repeatedSeries(
+          layer,
+          uniformStep(layer, context, far, order, discount, domains).series,
+          state - edge,
+        );
+        const share = context.take(weight);
+        return (k) => layer.multiply(share, series[k]);
+      }),
+  };
+  return edge === target ? steps : inTurn(steps, oneSide({ ...passage, start: startingAt(edge) }, 1));
+}
+
+/** The starts all lie above the target (sign 1) or all below (−1). Catastrophes are not seen. */
+export function oneSide(passage: Passage<BirthDeathChain, Weights>, sign: 1 | -1): Transform {
+  const { chain, target, domains } = passage;
+  const stretch = stretchOf(passage, sign);
+  const { lost, farthest, length } = stretch;
+  const reason =
+    lost === undefined ? undefined : `the chain can be in state ${lost}, from which it never reaches ${target}`;
+  if (farthest === 0) return endless(reason ?? 'there is no start');
+  if (length < Infinity) {
+    const series: Transform['series'] = (order, discount) => finiteSeries(stretch, order, discount, domains);
+    return { method: METHOD, isPossible: true, doubt: () => reason, series };
+  }
+  const traits = {
+    method: METHOD,
+    isPossible: true,
+    ...(chain.capacity === Infinity ? returnTraits(chain, domains) : { doubt: () => undefined }),
+  };
+  return (
+    throughUniformStates(passage, traits) ?? {
+      ...traits,
+      series: (order, discount) => infiniteSeries(stretch, order, discount, domains),
+    }
+  );
+}

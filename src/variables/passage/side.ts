@@ -1,0 +1,67 @@
+// One side of the target in a birth-death chain: the states that matter, and what lies beyond them.
+import type { Side, SideRates } from '../../../exact/chains/passage';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { BirthDeathChain } from '../../model/chain';
+import type { Layer } from '../../model/layer';
+import { firstZero, lastZero, ratesIn } from '../../model/rates/values';
+import type { Context } from '../routes';
+import { weightsWhere, type Passage, type Weights } from './transform';
+
+export interface Stretch {
+  readonly chain: BirthDeathChain;
+  readonly target: number;
+  /** 1 for the states above the target, −1 for those below. */
+  readonly sign: 1 | -1;
+  /** The starts that can arrive. */
+  readonly weights: Weights;
+  /** The distance of the farthest of them; 0 when there is none. */
+  readonly farthest: number;
+  /** How many states the chain can visit and still arrive. */
+  readonly length: number;
+  /** The nearest state from which it cannot, if it can get there. */
+  readonly lost?: number;
+}
+
+/** The starts must all lie on the given side. */
+export function stretchOf({ chain, start, target, avoid }: Passage<BirthDeathChain, Weights>, sign: 1 | -1): Stretch {
+  const distance = (state: number | undefined): number =>
+    state === undefined || sign * (state - target) <= 0 ? Infinity : sign * (state - target);
+  const top = typeof chain.capacity === 'number' ? chain.capacity : Infinity;
+  const nearestZero = (rate: 'birth' | 'death', from: number, to: number): number =>
+    from > to
+      ? Infinity
+      : distance(
+          sign > 0
+            ? firstZero(chain, rate, target + from, Math.min(target + to, top))
+            : lastZero(chain, rate, Math.max(target - to, 0), target - from),
+        );
+  const [forward, backward] = sign > 0 ? (['death', 'birth'] as const) : (['birth', 'death'] as const);
+  const trap = Math.min(distance(avoid), nearestZero(forward, 1, distance(avoid) - 1));
+  const weights = weightsWhere(start, (state) => distance(state) < trap);
+  const farthest = [...weights.keys()].reduce((most, state) => Math.max(most, distance(state)), 0);
+  const wall = farthest === 0 ? 0 : nearestZero(backward, farthest, trap - 1);
+  const isLost = weights.size < start.size || (wall === Infinity && trap < Infinity);
+  return {
+    chain,
+    target,
+    sign,
+    weights,
+    farthest,
+    length: Math.min(wall, trap - 1),
+    lost: isLost ? target + sign * trap : undefined,
+  };
+}
+
+/** The nearest `length` states of the stretch in one layer. */
+export function sideIn<T>(layer: Layer<T>, { take }: Context<T>, stretch: Stretch, discount: Expression): Side<T> {
+  const { chain, target, sign, length } = stretch;
+  const { birth, death } = ratesIn(layer, chain);
+  const [forward, backward] = sign > 0 ? [death, birth] : [birth, death];
+  const rate = layer.lift(discount);
+  const ratesAt = (distance: number): SideRates<T> => {
+    const state = target + sign * distance;
+    return { forward: forward(state), backward: backward(state), discount: rate };
+  };
+  const weights = new Map([...stretch.weights].map(([state, weight]) => [sign * (state - target), take(weight)]));
+  return { length, ratesAt, weights };
+}

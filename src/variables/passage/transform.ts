@@ -1,0 +1,106 @@
+// What the methods for passage times have in common.
+import { sumOf } from '../../../exact/arithmetic/field';
+import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import type { Chain } from '../../model/chain';
+import type { Environment } from '../../model/environment';
+import type { Quantity } from '../quantity';
+import { closedForm, everywhere, joinTasks, type Tasks } from '../routes';
+
+/** The chance to start in each state. A state that is not listed has none. */
+export type Weights = ReadonlyMap<number, Quantity>;
+
+export const startingAt = (state: number): Weights => new Map([[state, closedForm(1, 'definition')]]);
+
+export const weightsWhere = (weights: Weights, test: (state: number) => boolean): Weights =>
+  new Map([...weights].filter(([state]) => test(state)));
+
+export interface Passage<C extends Chain = Exclude<Chain, Environment>, S = Weights | 'stationary'> {
+  readonly chain: C;
+  readonly start: S;
+  readonly target: number;
+  readonly avoid?: number;
+  readonly domains: Domains;
+}
+
+/** The law of a time T, on the event that it ends. */
+export interface Transform {
+  readonly method: string;
+  /** Whether it ends with a chance above 0. */
+  readonly isPossible: boolean;
+  /** Why it may never end; undefined when it is sure to, given the conditions of its formulas. */
+  doubt(): string | undefined;
+  /** Why E[T^order; T < ∞] is infinite; undefined when it is finite. */
+  divergence?(order: number): string | undefined;
+  /** E[T^k e^(−discount·T); T < ∞]/k! for k = 0..order. */
+  series(order: number, discount: Expression): Tasks;
+}
+
+/** T = 0, with some chance. */
+export const instant = (weight: Quantity): Transform => ({
+  method: '',
+  isPossible: true,
+  doubt: () => undefined,
+  series: () =>
+    everywhere(
+      (layer, { take }) =>
+        (k) =>
+          k === 0 ? take(weight) : layer.zero,
+    ),
+});
+
+export const endless = (reason: string): Transform => ({
+  method: '',
+  isPossible: false,
+  doubt: () => reason,
+  series: () => everywhere((layer) => () => layer.zero),
+});
+
+function firstReason(parts: readonly Transform[], ask: (part: Transform) => string | undefined): string | undefined {
+  return parts.reduce<string | undefined>((reason, part) => reason ?? ask(part), undefined);
+}
+
+function sharedTraits(parts: readonly Transform[]): Pick<Transform, 'method' | 'doubt' | 'divergence'> {
+  return {
+    method: [...new Set(parts.map(({ method }) => method))].filter(Boolean).join('; '),
+    doubt: () => firstReason(parts, (part) => part.doubt()),
+    divergence: (order) => firstReason(parts, (part) => part.divergence?.(order)),
+  };
+}
+
+/** Cases that exclude each other, each with its chance already in it. */
+export function either(parts: readonly Transform[]): Transform {
+  if (parts.length === 1) return parts[0];
+  return {
+    ...sharedTraits(parts),
+    isPossible: parts.some(({ isPossible }) => isPossible),
+    series: (order, discount) =>
+      joinTasks(
+        parts.map((part) => part.series(order, discount)),
+        (layer, lists) => (k) =>
+          sumOf(
+            layer,
+            lists.map((list) => list(k)),
+          ),
+      ),
+  };
+}
+
+/** The sum of two independent times. */
+export function inTurn(first: Transform, second: Transform): Transform {
+  const impossible = [first, second].find(({ isPossible }) => !isPossible);
+  if (impossible) return impossible;
+  return {
+    ...sharedTraits([first, second]),
+    isPossible: true,
+    series: (order, discount) =>
+      joinTasks(
+        [first.series(order, discount), second.series(order, discount)],
+        (layer, [left, right]) =>
+          (k) =>
+            sumOf(
+              layer,
+              Array.from({ length: k + 1 }, (_, j) => layer.multiply(left(j), right(k - j))),
+            ),
+      ),
+  };
+}
