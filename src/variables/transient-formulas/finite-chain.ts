@@ -1,0 +1,135 @@
+// The formulas of any small finite chain: its resolvent is a rational function, and that is inverted.
+import { sumOf } from '../../../exact/arithmetic/field';
+import { greenMatrix, restrict } from '../../../exact/chains/finite';
+import { reachable } from '../../../exact/chains/graph';
+import { pastLimit } from '../../../exact/errors';
+import { asInteger, condition, isZero, symbol, toExpression, ZERO } from '../../../symbolic/algebra/build';
+import { invertLaplace, type Spectrum } from '../../../symbolic/algebra/exponential-sum';
+import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
+import { rationalFunctions } from '../../../symbolic/algebra/rational-function';
+import { freshName } from '../../../symbolic/algebra/traverse';
+import { isMoment, valueAt, type Measure } from '../../../symbolic/forms/family';
+import type { GeneratorChain } from '../../model/chain';
+import type { Question } from '../../model/question';
+import { birthAt, deathAt } from '../../model/rates/values';
+import { highestState } from '../../model/read-question';
+import { customersIn, phaseState, toGenerator } from '../../model/transitions';
+import type { Found } from '../quantity';
+import { joinCases } from '../routes';
+import { asBirthDeath } from './affine-rates';
+import type { Law, MarkovChain, Source } from './law';
+import { arePositive } from './recognise';
+
+/** The most states that a chain may visit for a sum of exponentials. */
+export const MOST_STATES = 64;
+
+/** The most cases, one for each state, of a formula for a symbolic state. */
+const MOST_STATE_CASES = 12;
+
+export function checkStates(count: number): void {
+  if (count <= MOST_STATES) return;
+  throw pastLimit(`a formula over ${count} states is past the limit of ${MOST_STATES}; set every symbol for a number`);
+}
+
+/**
+ * A block of neighbours that are linked both ways has real and distinct eigenvalues, being similar to a Jacobi matrix.
+ * Catastrophes only shift those that are not 0. A chain that is stopped at a level is such a chain with the level
+ * made absorbing.
+ */
+function spectrumOf(generator: GeneratorChain, domains: Domains): { spectrum?: Spectrum; conditions: Condition[] } {
+  const chain = asBirthDeath(generator, domains);
+  if (!chain) return { conditions: [] };
+  const pairs = Array.from({ length: generator.size - 1 }, (_, state) => [
+    birthAt(chain, state),
+    deathAt(chain, state + 1),
+  ]);
+  const linked = pairs.filter((rates) => !rates.some(isZero));
+  return { spectrum: linked.length === pairs.length ? 'simple' : 'real', conditions: arePositive(linked.flat()) };
+}
+
+/** E[value(X(t))], where the chain starts in each state with the given weight. */
+export function exponentialSum(
+  generator: GeneratorChain,
+  weights: ReadonlyMap<number, Expression>,
+  value: (state: number) => Expression,
+  time: Expression,
+  domains: Domains,
+): Found<Expression> {
+  const states = [...reachable(generator.size, generator.transitions, weights.keys())].sort((a, b) => a - b);
+  checkStates(states.length);
+  const transitions = restrict(generator.transitions, states);
+  const name = freshName('s', ...[...domains.keys()].map(symbol));
+  const field = rationalFunctions(domains);
+  const arcs = transitions.map((arc) => ({ ...arc, rate: field.lift(arc.rate) }));
+  const leaks = states.map(() => field.lift(symbol(name)));
+  const column = greenMatrix(field, arcs, leaks).apply(states.map((state) => field.lift(value(state))));
+  const terms = states.map((state, place) => field.multiply(field.lift(weights.get(state) ?? ZERO), column[place]));
+  const { spectrum, conditions } = spectrumOf({ kind: 'generator', size: states.length, transitions }, domains);
+  const formula = invertLaplace(field, sumOf(field, terms), name, time, domains, spectrum);
+  return {
+    value: formula.expression,
+    method: 'partial fractions of the resolvent',
+    conditions: [...conditions, ...formula.conditions],
+  };
+}
+
+/** A formula for each of the states 0..last that `state` may be. The last case takes all that is left. */
+export function overStates(
+  state: Expression,
+  last: number,
+  formulaAt: (state: number) => Found<Expression>,
+): Found<Expression> {
+  const known = asInteger(state);
+  if (known !== undefined) return formulaAt(known);
+  if (last > MOST_STATE_CASES) {
+    throw pastLimit(
+      `a formula with a case for each of ${last + 1} states is past the limit of ${MOST_STATE_CASES + 1}; give the state as a number`,
+    );
+  }
+  let joined = formulaAt(last);
+  for (let each = last - 1; each >= 0; each--) joined = joinCases(condition(state, '=', each), formulaAt(each), joined);
+  return joined;
+}
+
+/** The formula from each start that the sources may stand for. */
+export function overSources(
+  sources: readonly Source[],
+  last: number,
+  formulaFrom: (weights: ReadonlyMap<number, Expression>) => Found<Expression>,
+): Found<Expression> {
+  if (sources.length !== 1) {
+    return formulaFrom(new Map(sources.map(({ state, probability }) => [asInteger(state) ?? 0, probability])));
+  }
+  return overStates(sources[0].state, last, (state) => formulaFrom(new Map([[state, sources[0].probability]])));
+}
+
+/** Undefined for a chain that is not finite. */
+export function finiteLaw(
+  chain: MarkovChain,
+  sources: readonly Source[],
+  time: Expression,
+  question: Question,
+): Law | undefined {
+  const last = highestState(chain);
+  if (typeof last !== 'number' || last === Infinity) return undefined;
+  const phase = question.phase && asInteger(question.phase);
+  if (question.phase && (phase === undefined || chain.kind !== 'erlang')) return undefined;
+  const stateOf = (count: number): number => (chain.kind === 'erlang' ? phaseState(chain, count) : count);
+  const valueOf = (measure: Measure, state: number): Expression => {
+    if (chain.kind !== 'erlang') return valueAt(measure, toExpression(state));
+    const count = customersIn(chain, state);
+    const isInPhase = phase === undefined || state === phaseState(chain, count, phase);
+    return isInPhase ? valueAt(measure, toExpression(count)) : ZERO;
+  };
+  const formulaOf = (measure: Measure): Found<Expression> =>
+    overSources(sources, last, (weights) => {
+      if (chain.kind !== 'generator') checkStates(last + 1);
+      const starts = new Map([...weights].map(([count, weight]) => [stateOf(count), weight]));
+      return exponentialSum(toGenerator(chain), starts, (state) => valueOf(measure, state), time, question.symbols);
+    });
+  return (measure) => {
+    if (isMoment(measure)) return formulaOf(measure);
+    const beyond = measure.kind === 'pmf' ? last + 1 : last;
+    return overStates(measure.at, beyond, (state) => formulaOf({ ...measure, at: toExpression(state) }));
+  };
+}

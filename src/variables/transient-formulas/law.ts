@@ -1,0 +1,40 @@
+// What the formulas of `state` and `maximum` share: the start, and the chain as far as it can go from there.
+import { asInteger, isZero, ONE, toExpression, ZERO } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { Measure } from '../../../symbolic/forms/family';
+import type { BirthDeathChain, ErlangChain, GeneratorChain } from '../../model/chain';
+import type { Question, Start } from '../../model/question';
+import { firstZero } from '../../model/rates/values';
+import type { Found } from '../quantity';
+import { asBirthDeath } from './affine-rates';
+
+/** The formula of each measure of a count, where there is one. */
+export type Law = (measure: Measure) => Found<Expression> | undefined;
+
+export interface Source {
+  readonly state: Expression;
+  readonly probability: Expression;
+}
+
+/** The states that the chain may start in; undefined for the stationary law. */
+export function sourcesOf(start: Start | undefined): Source[] | undefined {
+  if (start?.kind === 'stationary') return undefined;
+  if (start?.kind !== 'distribution') return [{ state: start?.state ?? ZERO, probability: ONE }];
+  return start.probabilities.flatMap((probability, state) =>
+    isZero(probability) ? [] : { state: toExpression(state), probability },
+  );
+}
+
+export type MarkovChain = BirthDeathChain | GeneratorChain | ErlangChain;
+
+/** The question's chain, as a birth-death chain if it is one, and ending where a birth rate of 0 stops it. */
+export function chainFrom(question: Question, sources: readonly Source[]): MarkovChain | undefined {
+  const { chain: given, symbols } = question;
+  if (given.kind === 'environment') return undefined;
+  const chain = given.kind === 'generator' ? (asBirthDeath(given, symbols) ?? given) : given;
+  const highest = sources.reduce((most, { state }) => Math.max(most, asInteger(state) ?? Infinity), 0);
+  if (chain.kind !== 'birth-death' || highest === Infinity) return chain;
+  const end = firstZero(chain, 'birth', highest, Infinity);
+  const isBelowCapacity = typeof chain.capacity === 'number' || end === highest;
+  return end !== undefined && end !== chain.capacity && isBelowCapacity ? { ...chain, capacity: end } : chain;
+}

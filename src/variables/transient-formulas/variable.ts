@@ -1,0 +1,36 @@
+// A count's statistics from the formulas of its measures.
+import { ONE, power, subtract, toExpression } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { Measure } from '../../../symbolic/forms/family';
+import type { Found, Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import type { Law } from './law';
+
+export function varianceBy(law: Law): Found<Expression> | undefined {
+  const second = law({ kind: 'moment', at: toExpression(2) });
+  const mean = second && law({ kind: 'moment', at: ONE });
+  if (!second || !mean) return undefined;
+  const conditions = [...(mean.conditions ?? []), ...(second.conditions ?? [])];
+  return { value: subtract(second.value, power(mean.value, 2)), method: second.method, conditions };
+}
+
+export function countVariable(quantityOf: (measure: Measure) => Quantity, variance: Quantity): RandomVariable {
+  const of =
+    (kind: Measure['kind']) =>
+    (at: Expression): Quantity =>
+      quantityOf({ kind, at });
+  const upTo =
+    (kind: Measure['kind']) =>
+    (order: number): Quantity[] =>
+      Array.from({ length: order }, (_, place) => of(kind)(toExpression(place + 1)));
+  return {
+    pmf: of('pmf'),
+    cdf: of('cdf'),
+    sf: of('sf'),
+    moments: upTo('moment'),
+    factorialMoments: upTo('factorial-moment'),
+    symbolicMoment: of('moment'),
+    symbolicFactorialMoment: of('factorial-moment'),
+    variance: () => variance,
+  };
+}

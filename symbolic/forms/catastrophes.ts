@@ -1,0 +1,23 @@
+// Catastrophes at rate γ send any chain to 0. By the time u since the last one, if there has been one,
+//   E_i f(t) = e^(−γt) E°_i f(t) + γ ∫_0^t e^(−γu) E°_0 f(u) du,
+// where E° belongs to the chain without them.
+import { add, multiply, ZERO } from '../algebra/build';
+import type { Expression } from '../algebra/expression';
+import { integralOver } from '../algebra/traverse';
+import type { Family } from './family';
+import { decay } from './notation';
+
+export function withCatastrophes(familyAt: (time: Expression) => Family, rate: Expression, time: Expression): Family {
+  const undisturbed = familyAt(time);
+  return {
+    method: `${undisturbed.method}, renewed at the last catastrophe`,
+    expect(measure, start) {
+      const spared = undisturbed.expect(measure, start);
+      if (!spared) return undefined;
+      const renewed = integralOver('u', 0, time, (age) =>
+        multiply(decay(rate, age), familyAt(age).expect(measure, ZERO) ?? ZERO),
+      );
+      return add(multiply(decay(rate, time), spared), multiply(rate, renewed));
+    },
+  };
+}

@@ -1,0 +1,53 @@
+// What every family of transient closed forms offers, and the measures that follow from those that it has.
+import { add, asInteger, call, cases, condition, multiply, ONE, power, subtract, ZERO } from '../algebra/build';
+import type { Expression } from '../algebra/expression';
+import { shortSum } from './notation';
+
+/** A linear statistic E[f(N(t))]. `at` is a state, or an order of at least 1. */
+export interface Measure {
+  readonly kind: 'pmf' | 'cdf' | 'sf' | 'moment' | 'factorial-moment';
+  readonly at: Expression;
+}
+
+/** The law of N(t) at one time, for any start. */
+export interface Family {
+  readonly method: string;
+  /** Undefined for a measure that has no form of its own. */
+  expect(measure: Measure, start: Expression): Expression | undefined;
+}
+
+/** Constant rates of arrival and service, both positive. */
+export interface QueueRates {
+  readonly arrival: Expression;
+  readonly service: Expression;
+}
+
+export const isMoment = ({ kind }: Measure): boolean => kind === 'moment' || kind === 'factorial-moment';
+
+export const isMean = (measure: Measure): boolean => isMoment(measure) && asInteger(measure.at) === 1;
+
+/** f(state). */
+export function valueAt(measure: Measure, state: Expression): Expression {
+  const { kind, at } = measure;
+  if (isMean(measure)) return state;
+  if (kind === 'moment') return power(state, at);
+  if (kind === 'factorial-moment') return multiply(call('factorial', at), call('binomial', state, at));
+  const tests = { pmf: condition(state, '=', at), cdf: condition(state, '<=', at), sf: condition(at, '<', state) };
+  return cases([{ condition: tests[kind], value: ONE }], ZERO);
+}
+
+/** f(level) − f(level − 1): a moment is the sum of these times P(N ≥ level), over the levels from 1. */
+export const incrementAt = (measure: Measure, level: Expression): Expression =>
+  isMean(measure) ? ONE : subtract(valueAt(measure, level), valueAt(measure, add(level, -1)));
+
+/** The family's own form of the measure, or else a cdf or sf built from the forms that it has. */
+export function expectation(family: Family, measure: Measure, start: Expression): Expression | undefined {
+  const own = family.expect(measure, start);
+  if (own || (measure.kind !== 'cdf' && measure.kind !== 'sf')) return own;
+  const other = family.expect({ kind: measure.kind === 'cdf' ? 'sf' : 'cdf', at: measure.at }, start);
+  if (other) return subtract(1, other);
+  const pmf = (at: Expression): Expression | undefined => family.expect({ kind: 'pmf', at }, start);
+  if (!pmf(measure.at)) return undefined;
+  const cdf = shortSum('j', 0, measure.at, (state) => pmf(state) ?? ZERO);
+  return measure.kind === 'cdf' ? cdf : subtract(1, cdf);
+}

@@ -1,0 +1,27 @@
+// M/M/∞: births λ, deaths nμ. Each of the i first customers is still there with probability q = e^(−μt), and the
+// newcomers are Poisson with mean ψ = (λ/μ)(1 − q):
+//   P_ij(t) = e^(−ψ) Σ_k C(i, k) q^k (1 − q)^(i−k) ψ^(j−k) / (j − k)!.
+import { add, call, exp, multiply, negate, power, subtract } from '../algebra/build';
+import type { Domains, Expression } from '../algebra/expression';
+import type { Family, QueueRates } from './family';
+import { decay, poissonTerm, quotient, shortSum, smaller } from './notation';
+
+export function infiniteServer({ arrival, service }: QueueRates, time: Expression, domains: Domains): Family {
+  const load = quotient(arrival, service);
+  const gone = subtract(1, decay(service, time));
+  return {
+    method: 'binomial survivors and Poisson newcomers of M/M/∞',
+    expect({ kind, at: j }, i) {
+      if (kind !== 'pmf') return undefined;
+      const survivors = shortSum('k', 0, smaller(i, j, domains), (k) =>
+        multiply(
+          call('binomial', i, k),
+          poissonTerm(load, subtract(j, k)),
+          decay(multiply(k, service), time),
+          power(gone, add(i, j, multiply(-2, k))),
+        ),
+      );
+      return multiply(survivors, exp(negate(multiply(load, gone))));
+    },
+  };
+}

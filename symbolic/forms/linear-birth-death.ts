@@ -1,0 +1,91 @@
+// The linear birth-death process with immigration: births ν + nλ, deaths nμ. With E = e^((λ−μ)t), the line of one
+// ancestor has died out with probability α = μ(E − 1)/(λE − μ), and is otherwise geometric with ratio β = λα/μ.
+// At λ = μ both are λt/(1 + λt). Given that k lines survive, the rest of the population is negative binomial:
+//   P_ij(t) = Σ_k C(i, k) α^(i−k) (1 − α)^k (k + ν/λ)_(j−k)/(j − k)! (1 − β)^(k+ν/λ) β^(j−k).
+import { add, asInteger, call, divide, exp, isZero, multiply, power, subtract } from '../algebra/build';
+import type { Domains, Expression } from '../algebra/expression';
+import { tidy } from '../algebra/tidy';
+import type { Family } from './family';
+import type { LinearRates } from './linear-moments';
+import { byEquality, decay, difference, inRatio, onlyIfAtMost, quotient, shortSum, smaller } from './notation';
+
+/** α, β, 1 − β and (1 − α)(1 − β). */
+type Line = Readonly<Record<'extinct' | 'ratio' | 'last' | 'alone', Expression>>;
+
+function criticalLine(rate: Expression, time: Expression): Line {
+  const scale = add(1, multiply(rate, time));
+  const ratio = divide(multiply(rate, time), scale);
+  return { extinct: ratio, ratio, last: power(scale, -1), alone: power(scale, -2) };
+}
+
+function driftingLine({ birth, death }: LinearRates, time: Expression): Line {
+  const growth = exp(multiply(difference(birth, death), time));
+  const [lambda, mu] = inRatio(birth, death);
+  const scale = subtract(multiply(lambda, growth), mu);
+  const last = divide(difference(lambda, mu), scale);
+  return {
+    extinct: divide(multiply(mu, subtract(growth, 1)), scale),
+    ratio: divide(multiply(lambda, subtract(growth, 1)), scale),
+    last,
+    alone: multiply(power(difference(lambda, mu), 2), growth, power(scale, -2)),
+  };
+}
+
+/** The ways to give `extra` members to `lines` lines. */
+function ways(lines: Expression, extra: Expression): Expression {
+  const whole = asInteger(lines);
+  return whole !== undefined && whole > 0
+    ? call('binomial', tidy(add(extra, whole - 1)), whole - 1)
+    : divide(call('rising', lines, extra), call('factorial', extra));
+}
+
+function mixed(line: Line, shape: Expression, [i, j]: readonly [Expression, Expression], domains: Domains): Expression {
+  const overLines = (first: number, count: (k: Expression) => Expression): Expression =>
+    shortSum('k', first, smaller(i, j, domains), (k) =>
+      multiply(
+        call('binomial', i, k),
+        count(k),
+        power(line.alone, k),
+        power(line.extinct, subtract(i, k)),
+        power(line.ratio, subtract(j, k)),
+      ),
+    );
+  if (!isZero(shape)) {
+    const lines = overLines(0, (k) => ways(add(shape, k), subtract(j, k)));
+    return multiply(power(line.last, shape), lines);
+  }
+  return byEquality(j, 0, domains, {
+    equal: () => power(line.extinct, i),
+    unequal: () => overLines(1, (k) => call('binomial', add(j, -1), add(k, -1))),
+  });
+}
+
+/** Either λ > 0, or there are no births at all. */
+export function linearBirthDeath(rates: LinearRates, time: Expression, domains: Domains): Family {
+  const { immigration, birth, death } = rates;
+  const pureDeath = (i: Expression, j: Expression): Expression =>
+    multiply(
+      call('binomial', i, j),
+      decay(multiply(j, death), time),
+      power(subtract(1, decay(death, time)), difference(i, j)),
+    );
+  const pureBirth = (i: Expression, j: Expression): Expression =>
+    multiply(
+      ways(tidy(add(i, divide(immigration, birth))), difference(j, i)),
+      decay(tidy(add(immigration, multiply(i, birth))), time),
+      power(subtract(1, decay(birth, time)), difference(j, i)),
+    );
+  return {
+    method: 'independent lines of the linear birth-death process',
+    expect({ kind, at: j }, i) {
+      if (kind !== 'pmf') return undefined;
+      if (isZero(birth)) return onlyIfAtMost(j, i, domains, () => pureDeath(i, j));
+      if (isZero(death)) return onlyIfAtMost(i, j, domains, () => pureBirth(i, j));
+      const shape = quotient(immigration, birth);
+      return byEquality(birth, death, domains, {
+        equal: () => mixed(criticalLine(birth, time), shape, [i, j], domains),
+        unequal: () => mixed(driftingLine(rates, time), shape, [i, j], domains),
+      });
+    },
+  };
+}

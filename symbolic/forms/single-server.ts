@@ -1,0 +1,134 @@
+// M/M/1 by uniformization, with Λ = λ + μ. From the empty queue (Leguesdron, Pellaumail, Rubino and Sericola),
+//   P_0j(t) = ρ^j e^(−Λt) Σ_(n≥j) t^n/n! Σ_(k ≤ (n−j)/2) (n + 1 − 2k)/(n + 1) C(n + 1, k) λ^k μ^(n−k).
+// From i, the paths that never wait at 0 are counted by reflection, with d = j − i, and the others shift:
+//   P_ij(t) = e^(−Λt) Σ_k t^(2k+d)/(2k + d)! (C(2k + d, k) − C(2k + d, k − i − 1)) λ^(k+d) μ^k + ρ^(−i−1) P_0,i+j+1(t).
+// Catastrophes at rate γ multiply this by e^(−γt), and add the same series from 0 with e^(−Λt) t^n replaced by
+// γ ∫_0^t e^(−(Λ+γ)u) u^n du.
+import { add, call, divide, INFINITY, isZero, multiply, negate, ONE, power, subtract, ZERO } from '../algebra/build';
+import type { Domains, Expression } from '../algebra/expression';
+import { tidy } from '../algebra/tidy';
+import { sumOver } from '../algebra/traverse';
+import { isMean, isMoment, type Family, type Measure } from './family';
+import { meanByWalk, momentByWalk, tailByWalk, type Walk } from './free-walk';
+import type { Load } from './load';
+import { decay, difference, larger, poissonTerm } from './notation';
+
+/** The weight of the paths of n steps, apart from their rates, is common × term(n). */
+interface Clock {
+  readonly common: Expression;
+  term(steps: Expression): Expression;
+}
+
+const running = (rate: Expression, time: Expression): Clock => ({
+  common: decay(rate, time),
+  term: (steps) => poissonTerm(time, steps),
+});
+
+const renewed = (rate: Expression, catastrophe: Expression, time: Expression): Clock => ({
+  common: catastrophe,
+  term: (steps) =>
+    divide(
+      call('lowergamma', add(steps, 1), multiply(rate, time)),
+      multiply(call('factorial', steps), power(rate, add(steps, 1))),
+    ),
+});
+
+/** Σ_n term(n) Σ_k summand(n, k), over the paths of n steps, k of them against the rest, with n − 2k ≥ lead. */
+const overPaths = (
+  clock: Clock,
+  [first, lead]: readonly [Expression, Expression],
+  summand: (n: Expression, k: Expression) => Expression,
+): Expression =>
+  sumOver('n', first, INFINITY, (n) => {
+    const most = call('floor', divide(add(n, tidy(negate(lead))), 2));
+    return multiply(
+      clock.term(n),
+      sumOver('k', 0, most, (k) => summand(n, k)),
+    );
+  });
+
+const ballot = ({ arrival, service }: Load, n: Expression, k: Expression): Expression =>
+  multiply(
+    divide(add(n, 1, multiply(-2, k)), add(n, 1)),
+    call('binomial', add(n, 1), k),
+    power(arrival, k),
+    power(service, subtract(n, k)),
+  );
+
+function probability(load: Load, clock: Clock, i: Expression, j: Expression, domains: Domains): Expression {
+  const lead = isZero(i) ? j : tidy(add(i, j, 1));
+  const waited = multiply(
+    power(load.rho, j),
+    overPaths(clock, [lead, lead], (n, k) => ballot(load, n, k)),
+  );
+  if (isZero(i)) return multiply(clock.common, waited);
+  const rise = difference(j, i);
+  const busy = sumOver('k', larger(ZERO, difference(i, j), domains), INFINITY, (k) => {
+    const n = add(multiply(2, k), rise);
+    const paths = subtract(call('binomial', n, k), call('binomial', n, add(k, negate(i), -1)));
+    return multiply(clock.term(n), paths, power(load.arrival, add(k, rise)), power(load.service, k));
+  });
+  return multiply(clock.common, add(busy, waited));
+}
+
+/** The sum of l ρ^l over the levels that a path reaches is closed, which leaves two sums. */
+function meanFromEmpty(load: Load, clock: Clock): Expression {
+  const { rho, arrival } = load;
+  const series = (rates: Load, levels: (top: Expression) => Expression): Expression =>
+    overPaths(clock, [ONE, ONE], (n, k) => multiply(ballot(rates, n, k), levels(subtract(n, multiply(2, k)))));
+  const mean = load.byBalance({
+    equal: () => series({ ...load, service: arrival }, (top) => call('binomial', add(top, 1), 2)),
+    unequal: () =>
+      multiply(
+        tidy(divide(rho, power(subtract(1, rho), 2))),
+        series(load, (top) => subtract(1, multiply(power(rho, top), add(1, multiply(subtract(1, rho), top))))),
+      ),
+  });
+  return multiply(clock.common, mean);
+}
+
+function walkOf(load: Load, clock: Clock, domains: Domains): Walk {
+  return {
+    common: clock.common,
+    beyond(direction, least, weight) {
+      const [along, against] = direction > 0 ? [load.arrival, load.service] : [load.service, load.arrival];
+      return overPaths(clock, [larger(ZERO, least, domains), least], (n, k) =>
+        multiply(
+          call('binomial', n, k),
+          power(along, subtract(n, k)),
+          power(against, k),
+          weight(subtract(n, multiply(2, k))),
+        ),
+      );
+    },
+  };
+}
+
+function expect(
+  load: Load,
+  clock: Clock,
+  measure: Measure,
+  start: Expression,
+  domains: Domains,
+): Expression | undefined {
+  if (measure.kind === 'pmf') return probability(load, clock, start, measure.at, domains);
+  if (isMean(measure) && isZero(start)) return meanFromEmpty(load, clock);
+  if (isMoment(measure)) return momentByWalk(load, walkOf(load, clock, domains), measure, start);
+  return measure.kind === 'sf' ? tailByWalk(load, walkOf(load, clock, domains), start, measure.at) : undefined;
+}
+
+export function singleServer(load: Load, catastrophe: Expression, time: Expression, domains: Domains): Family {
+  const rate = tidy(add(load.total, catastrophe));
+  const clock = running(rate, time);
+  return {
+    method: 'uniformization of M/M/1',
+    expect(measure, start) {
+      if (isZero(catastrophe) && isMean(measure) && !isZero(start)) {
+        return meanByWalk(load, walkOf(load, clock, domains), start, time);
+      }
+      const spared = expect(load, clock, measure, start, domains);
+      if (!spared || isZero(catastrophe)) return spared;
+      return add(spared, expect(load, renewed(rate, catastrophe, time), measure, ZERO, domains) ?? ZERO);
+    },
+  };
+}
