@@ -87,8 +87,12 @@ class Evaluation implements Context {
         return lookUp(`${expression.name}[${wholeValue(this.sharpened(expression.index, scope))}]`, scope);
       case 'add':
         return all(expression.terms).reduce(this.field.add);
-      case 'multiply':
-        return all(expression.factors).reduce(this.field.multiply);
+      case 'multiply': {
+        const factors = all(expression.factors);
+        const product = factors.reduce(this.field.multiply);
+        // An unbounded factor may have no value at all, and then neither has 0 times it.
+        return product.isZero && !factors.every((factor) => factor.isBounded) ? Ball.UNBOUNDED : product;
+      }
       case 'power':
         return this.functions.power(this.value(expression.base, scope), this.sharpened(expression.exponent, scope));
       case 'call':

@@ -1,0 +1,123 @@
+// Checks a formula that a user claims: proved, refuted by a counterexample, or found to agree at test points.
+import { hasCode, SojournError, unsupported } from '../../exact/errors';
+import { asInteger, condition, INFINITY } from '../../symbolic/algebra/build';
+import type { Condition, Expression, Formula } from '../../symbolic/algebra/expression';
+import { provedEqual } from '../../symbolic/algebra/identity';
+import { freeSymbols, partsOf } from '../../symbolic/algebra/traverse';
+import { printCondition } from '../../symbolic/syntax/print';
+import type { Question } from '../model/question';
+import { highestState } from '../model/read-question';
+import { openConditions } from '../model/truth';
+import { isInfinity } from '../numeric/formula/context';
+import type { VerdictAnswer } from '../output/answer';
+import type { Space } from './claim/points';
+import { claimOf, indexedParts, type Claim } from './claim/read';
+import { attempt, search, type Findings } from './claim/search';
+import { scalarValue, Trial } from './claim/trial';
+
+type Ours = Formula & { readonly method: string };
+
+/** The time for our own formula, and again for the proof. Past it, the claim is tested at points. */
+const SYMBOLIC_SECONDS = 3;
+
+function ourFormula(question: Question): Ours | undefined {
+  const value = attempt(SYMBOLIC_SECONDS, () => scalarValue(question, { as: 'formula' }));
+  if (hasCode(value, 'invalid-input', 'undefined')) throw value;
+  if (value instanceof SojournError) return undefined;
+  if (value.kind === 'infinite') return { expression: INFINITY, conditions: question.conditions, method: value.method };
+  return value.kind === 'formula' ? value : undefined;
+}
+
+function proof(claim: Claim, ours: Ours | undefined): VerdictAnswer | undefined {
+  if (!ours) return undefined;
+  const sides = [claim.expression, ours.expression];
+  const isEqual = sides.some(isInfinity)
+    ? sides.every(isInfinity)
+    : attempt(SYMBOLIC_SECONDS, () => provedEqual(claim.expression, ours.expression, claim.domains));
+  if (isEqual !== true) return undefined;
+  const conditions = openConditions([...ours.conditions, ...claim.conditions], claim.domains);
+  const range = conditions.length > 0 ? `, for ${conditions.map((each) => printCondition(each)).join(' and ')}` : '';
+  const reason = `the claim is identical to the true formula wherever it is defined${range}`;
+  return { kind: 'verdict', verdict: 'proved', reason, method: `symbolic identity; ${ours.method}` };
+}
+
+/** The equations at which a formula has a case of its own. */
+function tiesOf(expression: Expression): Condition[] {
+  const own = expression.kind === 'cases' ? expression.branches.map((branch) => branch.condition) : [];
+  return [...own.map(({ left, right }) => condition(left, '=', right)), ...partsOf(expression).flatMap(tiesOf)];
+}
+
+/** Orders and capacities start from 1, since formulas are seldom meant for the empty case. */
+function wholeSymbols(question: Question, claim: Claim): Map<string, number> {
+  const highest = highestState(question.chain);
+  const isOrder = question.query.statistic === 'moment' || question.query.statistic === 'factorial-moment';
+  const sizes = freeSymbols(...(isOrder ? question.points : []), ...(typeof highest === 'number' ? [] : [highest]));
+  const wholes = [...claim.domains].filter(([, domain]) => domain === 'whole');
+  return new Map(wholes.map(([name]) => [name, sizes.has(name) ? 1 : 0]));
+}
+
+/** Indexed symbols with fixed indices are symbols of their own. Any other index makes the name a family of rates. */
+function spaceOf(question: Question, claim: Claim, ours: Ours | undefined): Space & { families: string[] } {
+  const conditions = [...(ours ?? question).conditions, ...claim.conditions];
+  const formulas = [claim.expression, ...(ours ? [ours.expression] : [])];
+  const indexed = [...formulas, ...conditions.flatMap(({ left, right }) => [left, right])].flatMap(indexedParts);
+  const families = [...new Set(indexed.filter(({ index }) => asInteger(index) === undefined).map(({ name }) => name))];
+  const membersOf = (name: string): string[] => {
+    const members = families.includes(name) ? [] : indexed.filter((part) => part.name === name);
+    return members.length > 0 ? members.map(({ index }) => `${name}[${asInteger(index)}]`) : [name];
+  };
+  const positives = [...claim.domains].flatMap(([name, domain]) => (domain === 'positive' ? membersOf(name) : []));
+  const ties = formulas.flatMap(tiesOf);
+  return { wholes: wholeSymbols(question, claim), positives: [...new Set(positives)], conditions, ties, families };
+}
+
+function agreement({ agreements, refusals }: Findings, space: Space, mostDigits: number): VerdictAnswer {
+  const points = agreements.length;
+  const least = Math.min(...agreements.map((outcome) => outcome.agreement));
+  const method = [...new Set(agreements.map((outcome) => outcome.method))].join('; ');
+  if (agreements[0].point.size === 0 && least === Infinity) {
+    return { kind: 'verdict', verdict: 'proved', reason: 'the claim is the exact value', method };
+  }
+  const digits = Math.min(least, mostDigits);
+  const sizes = [...space.wholes.keys()].map(
+    (name) => `${name} up to ${Math.max(...agreements.map(({ point }) => point.get(name)?.toNumber() ?? 0))}`,
+  );
+  const reason = [
+    `the claim agrees with the true value at ${points} ${points === 1 ? 'point' : 'points'}`,
+    least === Infinity ? ', exactly' : `, to ${digits} digits`,
+    sizes.length > 0 ? `, with ${sizes.join(' and ')}` : '',
+    '; this is a test and no proof',
+  ].join('');
+  const failures = refusals.filter(({ code }) => code !== 'limit');
+  const notes =
+    failures.length > 0 ? { notes: [`${failures.length} more could not be tested: ${failures[0].message}`] } : {};
+  return { kind: 'verdict', verdict: 'agrees', reason, points, digits, method: `test points; ${method}`, ...notes };
+}
+
+export function checkClaim(question: Question): VerdictAnswer {
+  const claim = claimOf(question);
+  const ours = ourFormula(question);
+  const proved = proof(claim, ours);
+  if (proved) return proved;
+  const space = spaceOf(question, claim, ours);
+  const trial = new Trial(question, claim.expression, ours, space.families);
+  const findings = search(trial, space);
+  const { counterexample: found, agreements, refusals } = findings;
+  if (found) {
+    const areExact = [found.claimed, found.actual].every(({ kind }) => kind !== 'enclosure');
+    const reason = areExact
+      ? 'the exact values of the two sides differ'
+      : 'the enclosures of the two sides are disjoint';
+    return {
+      kind: 'verdict',
+      verdict: 'refuted',
+      reason,
+      counterexample: trial.counterexample(found),
+      method: found.method,
+    };
+  }
+  if (agreements.length > 0) return agreement(findings, space, trial.digits);
+  if (refusals.length === 0)
+    throw unsupported('no point was found that meets the conditions and gives both sides a value');
+  throw new SojournError(refusals[0].code, `the claim could not be tested: ${refusals[0].message}`, 'claim');
+}

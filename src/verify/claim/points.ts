@@ -1,0 +1,155 @@
+// The points at which a claim is tested: simple ones, generic ones, large sizes and ties, all within the conditions.
+import { Rational } from '../../../exact/arithmetic/rational';
+import { hasCode } from '../../../exact/errors';
+import { condition, subtract, symbol, toExpression } from '../../../symbolic/algebra/build';
+import type { Condition, Expression } from '../../../symbolic/algebra/expression';
+import { rationalValue } from '../../../symbolic/algebra/rational-value';
+import { contains, freeSymbols, mapCondition, substitute } from '../../../symbolic/algebra/traverse';
+import { truthOf } from '../../model/truth';
+
+export type Point = ReadonlyMap<string, Rational>;
+
+export interface Space {
+  /** The least value of each whole symbol. */
+  readonly wholes: ReadonlyMap<string, number>;
+  readonly positives: readonly string[];
+  readonly conditions: readonly Condition[];
+  /** Equations that make a point special, such as lambda = mu. */
+  readonly ties: readonly Condition[];
+}
+
+type Style = 'simple' | 'generic' | 'spread' | 'tied';
+
+/** The style of a point's real values, and the range of its whole ones. */
+interface Plan {
+  readonly style: Style;
+  readonly sizes: readonly [least: number, most: number];
+}
+
+const SMALL: Plan[] = [
+  { style: 'tied', sizes: [2, 5] },
+  { style: 'generic', sizes: [0, 1] },
+  { style: 'spread', sizes: [1, 6] },
+  { style: 'generic', sizes: [1, 3] },
+];
+
+/** The first few already differ in every way, since a slow claim gets no further. */
+export const PLANS: Plan[] = [
+  { style: 'simple', sizes: [2, 4] },
+  { style: 'generic', sizes: [0, 2] },
+  { style: 'simple', sizes: [21, 30] },
+  { style: 'generic', sizes: [4, 9] },
+  ...SMALL,
+  { style: 'simple', sizes: [51, 70] },
+  ...SMALL,
+  { style: 'generic', sizes: [10, 20] },
+  ...SMALL,
+  { style: 'simple', sizes: [101, 130] },
+  ...SMALL,
+  { style: 'generic', sizes: [6, 12] },
+];
+
+const ATTEMPTS = 200;
+const DENOMINATORS = [7, 11, 13];
+
+export const asValues = (point: Point): Map<string, Expression> =>
+  new Map([...point].map(([name, value]) => [name, toExpression(value)]));
+
+const hasInfinity = ({ left, right }: Condition): boolean =>
+  contains(subtract(left, right), (part) => part.kind === 'constant' && part.name === 'infinity');
+
+/** A condition on an infinite series is left to the evaluation, which gives no value where it fails. */
+export function isInside({ wholes, positives, conditions }: Space, point: Point): boolean {
+  const inDomain = ([name, value]: [string, Rational]): boolean =>
+    positives.includes(name) ? value.sign > 0 : value.isInteger && value.numerator >= (wholes.get(name) ?? 0);
+  const values = asValues(point);
+  try {
+    const holds = (each: Condition): boolean =>
+      truthOf(mapCondition(each, (part) => substitute(part, values))) ?? hasInfinity(each);
+    return [...point].every(inDomain) && conditions.every(holds);
+  } catch (error) {
+    if (hasCode(error, 'undefined', 'invalid-input')) return false;
+    throw error;
+  }
+}
+
+/** Moves one symbol so that an equation holds, if the equation is linear in it. */
+function solveFor(name: string, { left, right }: Condition, point: Point): Point {
+  const gapAt = (value: Rational): Rational | undefined =>
+    rationalValue(substitute(subtract(left, right), asValues(new Map(point).set(name, value))));
+  try {
+    const [first, second] = [gapAt(Rational.ONE), gapAt(Rational.of(2))];
+    return first && second ? new Map(point).set(name, Rational.ONE.add(first.divide(first.subtract(second)))) : point;
+  } catch (error) {
+    if (hasCode(error, 'undefined')) return point;
+    throw error;
+  }
+}
+
+/** Seeded, so that a verdict can be reproduced. */
+export class Sampler {
+  private state = 20_240_229;
+  private tiesTried = 0;
+  private readonly ties: Condition[];
+
+  constructor(private readonly space: Space) {
+    const pairs = (names: readonly string[]): Condition[] =>
+      names.slice(1).map((name, place) => condition(symbol(names[place]), '=', symbol(name)));
+    this.ties = [...space.ties, ...pairs(space.positives), ...pairs([...space.wholes.keys()])];
+  }
+
+  /** A new point within the conditions. `reach` widens the search, after points that turned out to be of no use. */
+  draw(plan: Plan, reach: number): Point | undefined {
+    const tie = plan.style === 'tied' && this.ties.length > 0 ? [this.ties[this.tiesTried++ % this.ties.length]] : [];
+    const equations = [...tie, ...this.space.conditions.filter(({ relation }) => relation === '=')];
+    for (let attempt = 0; attempt < (tie.length > 0 ? ATTEMPTS / 10 : ATTEMPTS); attempt++) {
+      const point = equations.reduce(
+        (moved, equation) => {
+          const names = [...freeSymbols(equation.left, equation.right)].filter((name) => moved.has(name));
+          return names.length > 0 ? solveFor(names[this.between(0, names.length - 1)], equation, moved) : moved;
+        },
+        this.candidate(plan, reach + Math.floor(attempt / 10)),
+      );
+      if (isInside(this.space, point)) return point;
+    }
+    return undefined;
+  }
+
+  private between(least: number, most: number): number {
+    this.state = (this.state * 48_271) % 2_147_483_647;
+    return least + (this.state % (most - least + 1));
+  }
+
+  private candidate({ style, sizes: [least, most] }: Plan, reach: number): Point {
+    const point = new Map<string, Rational>();
+    for (const name of this.space.positives) {
+      const scale = Rational.of(2).power(this.between(-reach, reach));
+      point.set(name, this.positive(style).multiply(scale));
+    }
+    // One size is in the planned range, and the others may be anything up to it.
+    const leader = this.between(0, Math.max(this.space.wholes.size - 1, 0));
+    [...this.space.wholes].forEach(([name, floor], place) => {
+      const size = this.between(place === leader ? least : 0, most) + this.between(0, 2 ** Math.min(reach, 12) - 1);
+      point.set(name, Rational.of(Math.max(size, floor)));
+    });
+    return point;
+  }
+
+  private positive(style: Style): Rational {
+    if (style === 'simple' || style === 'tied') return Rational.of(this.between(1, 5));
+    const fraction = Rational.of(this.between(2, 29), DENOMINATORS[this.between(0, 2)]);
+    return style === 'spread' ? fraction.multiply(Rational.of(5).power(this.between(-1, 1))) : fraction;
+  }
+}
+
+/** The points that differ from this one by a simpler value of one symbol, simplest first. */
+export function simplerPoints(space: Space, point: Point, name: string): Point[] {
+  const current = point.get(name) ?? Rational.ONE;
+  const length = (value: Rational): bigint => value.numerator + 4n * value.denominator;
+  const wholes = space.wholes.has(name) ? [0, 1, 2, 3, 4, 5, 6, 8, 11, 16, 21, 32] : [1, 2, 3];
+  const values = [...wholes.map((whole) => Rational.of(whole)), ...(space.wholes.has(name) ? [] : [Rational.of(1, 2)])];
+  return values
+    .filter((value) => length(value) < length(current))
+    .map((value) => new Map(point).set(name, value))
+    .filter((simpler) => isInside(space, simpler));
+}

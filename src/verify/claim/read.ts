@@ -1,0 +1,87 @@
+// A claim in the symbols of its query, with `set` and the load substituted.
+import { hasCode, invalidInput, undefinedValue } from '../../../exact/errors';
+import { divide, multiply } from '../../../symbolic/algebra/build';
+import type { Domains, Expression, Formula } from '../../../symbolic/algebra/expression';
+import { freeSymbols, mapCondition, partsOf, substitute } from '../../../symbolic/algebra/traverse';
+import { print, printCondition } from '../../../symbolic/syntax/print';
+import { readClaim } from '../../../symbolic/syntax/read';
+import type { Chain, Rate } from '../../model/chain';
+import { checkNumberSizes } from '../../model/number-sizes';
+import type { Question } from '../../model/question';
+import { symbolsOf } from '../../model/read-question';
+import { inField } from '../../model/read-scalar';
+import { truthOf } from '../../model/truth';
+
+export interface Claim extends Formula {
+  /** The symbols that are left, in the query or in the claim. */
+  readonly domains: Domains;
+}
+
+/** The listed rates that are searched for indexed symbols. */
+const LONGEST_SCAN = 1_000;
+
+type Indexed = Extract<Expression, { kind: 'indexed' }>;
+
+export const indexedParts = (expression: Expression): Indexed[] => [
+  ...(expression.kind === 'indexed' ? [expression] : []),
+  ...partsOf(expression).flatMap(indexedParts),
+];
+
+/** The names that have an index in the rates, as in `lambda[n]`. */
+function familiesOf(chain: Chain): Set<string> {
+  const ofRate = (rate: Rate, shift: number): Expression[] => {
+    if (rate.kind === 'expression') return [rate.expression];
+    const length = chain.kind === 'birth-death' && typeof chain.capacity === 'number' ? chain.capacity : 0;
+    return Array.from({ length: Math.min(length, LONGEST_SCAN) }, (_, state) => rate.at(state + shift));
+  };
+  const rates = chain.kind === 'birth-death' ? [...ofRate(chain.birth, 0), ...ofRate(chain.death, 1)] : [];
+  const transitions = chain.kind === 'generator' ? chain.transitions.map(({ rate }) => rate) : [];
+  return new Set([...rates, ...transitions].flatMap(indexedParts).map(({ name }) => name));
+}
+
+/** ρ = λ/(cμ) of a named queue, and λ/μ where the servers have no bound. */
+function loadOf(chain: Chain): Expression | undefined {
+  const queue = chain.kind === 'erlang' ? chain : chain.kind === 'birth-death' ? chain.queue : undefined;
+  if (!queue) return undefined;
+  const servers = 'servers' in queue && queue.servers.kind !== 'constant' ? queue.servers : 1;
+  return divide(queue.arrival, multiply(servers, queue.service));
+}
+
+function bindClaim(written: Formula, question: Question, hasLoad: boolean): Formula {
+  const bind = (part: Expression): Expression => {
+    const load = hasLoad && freeSymbols(part).has('rho') ? loadOf(question.chain) : undefined;
+    return substitute(part, load ? new Map(question.values).set('rho', load) : question.values);
+  };
+  try {
+    return {
+      expression: bind(written.expression),
+      conditions: written.conditions.map((each) => mapCondition(each, bind)),
+    };
+  } catch (error) {
+    if (!hasCode(error, 'undefined')) throw error;
+    throw undefinedValue(`the claim has no value with the numbers that are set: ${error.message}`);
+  }
+}
+
+export function claimOf(question: Question): Claim {
+  const { query, chain, symbols, values } = question;
+  const unbound = symbolsOf(query);
+  const known = new Set([...unbound, ...[...values.keys()].map((name) => name.replace(/\[.*/, ''))]);
+  const isNamed = chain.kind === 'erlang' || (chain.kind === 'birth-death' && chain.queue !== undefined);
+  const hasLoad = isNamed && !known.has('rho');
+  const written = inField('claim', () => readClaim(query.claim ?? '', hasLoad ? new Set(known).add('rho') : known));
+  const { expression, conditions } = bindClaim(written, question, hasLoad);
+  inField('claim', () => checkNumberSizes(expression));
+  const parts = [expression, ...conditions.flatMap(({ left, right }) => [left, right])];
+  const indexed = parts.flatMap(indexedParts);
+  const families = indexed.length > 0 ? familiesOf(chain) : new Set();
+  const stray = indexed.find(({ name }) => !families.has(name));
+  if (stray) throw invalidInput(`claim: the query has no symbol ${print(stray)}`, 'claim');
+  const domains = new Map(symbols);
+  for (const name of freeSymbols(...parts)) domains.set(name, symbols.get(name) ?? 'positive');
+  const broken = conditions.findIndex((each) => truthOf(each, domains) === false);
+  if (broken >= 0) {
+    throw invalidInput(`claim: its condition ${printCondition(written.conditions[broken])} cannot hold here`, 'claim');
+  }
+  return { expression, conditions, domains };
+}

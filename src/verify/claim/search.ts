@@ -1,0 +1,87 @@
+// Looks for a counterexample, and keeps account of the points where there is none.
+import { reportProgress, spend, withBudget } from '../../../exact/budget';
+import { hasCode, type SojournError } from '../../../exact/errors';
+import { PLANS, Sampler, simplerPoints, type Point, type Space } from './points';
+import type { Outcome, Trial } from './trial';
+
+/** The search stops after this long, once it has the points that it needs. */
+const USUAL_SECONDS = 0.8;
+const MOST_SECONDS = 10;
+const NEEDED_POINTS = 4;
+/** Fewer shared digits than this say nothing. */
+const LEAST_DIGITS = 3;
+/** Enough work for `spend` to look at the clock. */
+const CLOCK_WORK = 100_000;
+
+/** Runs a step that may be refused or run out of its own time. The budget of the whole query still ends the work. */
+export function attempt<T>(seconds: number, step: () => T): T | SojournError {
+  try {
+    return withBudget({ seconds }, step);
+  } catch (error) {
+    if (!hasCode(error, 'limit', 'unsupported', 'undefined', 'invalid-input')) throw error;
+    spend(CLOCK_WORK);
+    return error;
+  }
+}
+
+export interface Findings {
+  readonly counterexample?: Outcome;
+  readonly agreements: readonly (Outcome & { readonly agreement: number })[];
+  /** Why other points could not be used. */
+  readonly refusals: readonly SojournError[];
+}
+
+const keyOf = (point: Point): string => [...point.values()].join();
+
+function createClock(): () => number {
+  const start = performance.now();
+  return () => (performance.now() - start) / 1000;
+}
+
+/** Gives one symbol after another the simplest value that keeps the point a counterexample. */
+function simplify(trial: Trial, space: Space, found: Outcome): Outcome {
+  const elapsed = createClock();
+  let best = found;
+  for (const name of [...space.wholes.keys(), ...space.positives]) {
+    for (const point of simplerPoints(space, best.point, name)) {
+      if (elapsed() > USUAL_SECONDS / 2) return best;
+      const outcome = attempt(USUAL_SECONDS / 2, () => trial.at(point));
+      if (outcome instanceof Error || outcome.agreement !== 'differ' || outcome.actual.kind !== found.actual.kind)
+        continue;
+      best = outcome;
+      break;
+    }
+  }
+  return best;
+}
+
+/**
+ * Where the conditions are not known, a point at which the truth is infinite lies outside what a finite claim means.
+ * It is a counterexample only if no point has a finite value.
+ */
+export function search(trial: Trial, space: Space): Findings {
+  const [elapsed, sampler, seen] = [createClock(), new Sampler(space), new Set<string>()];
+  const agreements: Findings['agreements'][number][] = [];
+  const refusals: SojournError[] = [];
+  let infinite: Outcome | undefined;
+  let misses = 0;
+  for (const [place, plan] of [...PLANS, ...PLANS].entries()) {
+    const left = (agreements.length < NEEDED_POINTS ? MOST_SECONDS : USUAL_SECONDS) - elapsed();
+    if (left <= 0 || (place >= PLANS.length && agreements.length >= PLANS.length / 2)) break;
+    reportProgress('points', Math.min(place / PLANS.length, 1));
+    const point = sampler.draw(plan, Math.floor(misses / 2));
+    if (!point || seen.has(keyOf(point))) continue;
+    seen.add(keyOf(point));
+    const outcome = attempt(agreements.length > 0 ? Math.min(left, USUAL_SECONDS) : left, () => trial.at(point));
+    misses++;
+    if (outcome instanceof Error) refusals.push(outcome);
+    else if (outcome.agreement !== 'differ') {
+      if (outcome.agreement < LEAST_DIGITS) continue;
+      agreements.push({ ...outcome, agreement: outcome.agreement });
+      misses = 0;
+    } else if (outcome.actual.kind === 'infinite') infinite ??= outcome;
+    else return { counterexample: simplify(trial, space, outcome), agreements, refusals };
+  }
+  const isInfinite = agreements.length === 0 && refusals.length === 0;
+  return { counterexample: isInfinite ? infinite : undefined, agreements, refusals };
+}

@@ -1,0 +1,81 @@
+// The two sides of a claim at one point, and how they compare.
+import type { Rational } from '../../../exact/arithmetic/rational';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { rationalValue } from '../../../symbolic/algebra/rational-value';
+import { balls, type Ball } from '../../numeric/ball';
+import { bitsFor, meetsDigits, toDecimals } from '../../numeric/decimal';
+import { enclose } from '../../numeric/evaluate';
+import { isInfinity } from '../../numeric/formula/context';
+
+export type Side =
+  | { readonly kind: 'exact'; readonly value: Rational }
+  | { readonly kind: 'enclosure'; readonly ball: Ball }
+  | { readonly kind: 'infinite' };
+
+type FiniteSide = Exclude<Side, { kind: 'infinite' }>;
+
+export const EXACT_DIGITS = 5_000;
+/** The most bits spent on cancellation. */
+const MOST_EXTRA_BITS = 4_096;
+const LONGEST_FRACTION = 100;
+const SHOWN_DIGITS = 10;
+
+/** Raises the precision until the digits are met, or until that stops helping. */
+function refine(expression: Expression, digits: number): Ball {
+  const target = bitsFor(digits);
+  let ball = enclose(expression, target);
+  for (let extra = 64; extra <= MOST_EXTRA_BITS && !meetsDigits(ball, digits); extra *= 4) {
+    const next = enclose(expression, target + extra);
+    const isStuck = next.isBounded && next.width().log2 > ball.width().log2 - 8;
+    ball = next;
+    // A value of 0 has no relative digits at any precision.
+    if (isStuck || (ball.sign === undefined && extra > 256 && meetsDigits(ball, digits, true))) break;
+  }
+  return ball;
+}
+
+/** The value of a formula that has no symbols. */
+export function sideOf(expression: Expression, digits: number): Side {
+  if (isInfinity(expression)) return { kind: 'infinite' };
+  const value = rationalValue(expression, EXACT_DIGITS);
+  return value ? { kind: 'exact', value } : { kind: 'enclosure', ball: refine(expression, digits) };
+}
+
+const ballOf = (side: FiniteSide, digits: number): Ball =>
+  side.kind === 'exact' ? balls(bitsFor(digits) + 16).fromRational(side.value) : side.ball;
+
+/** The digits that two balls are proved to share; counted from the decimal point when the truth may be 0. */
+function sharedDigits(claimed: Ball, actual: Ball): number {
+  const scale = actual.sign ? actual.log2 : 0;
+  return Math.floor((scale - claimed.hull(actual).width().log2) * Math.log10(2));
+}
+
+/** The digits to which the sides agree, Infinity when they are equal, or `differ` when they are proved unequal. */
+export function compareSides(claimed: Side, actual: Side, digits: number): number | 'differ' {
+  if (claimed.kind === 'infinite' || actual.kind === 'infinite') {
+    const isOpen = [claimed, actual].some((side) => side.kind === 'enclosure' && !side.ball.isBounded);
+    return claimed.kind === actual.kind ? Infinity : isOpen ? 0 : 'differ';
+  }
+  if (claimed.kind === 'exact' && actual.kind === 'exact')
+    return claimed.value.equals(actual.value) ? Infinity : 'differ';
+  const [left, right] = [ballOf(claimed, digits), ballOf(actual, digits)];
+  return left.overlaps(right) ? Math.min(sharedDigits(left, right), digits) : 'differ';
+}
+
+/** Two unequal sides as text, with enough digits to show that they differ. */
+export function showSides(claimed: Side, actual: Side, digits: number): { claimed: string; actual: string } {
+  const sides = [claimed, actual].flatMap((side) => (side.kind === 'infinite' ? [] : side));
+  // Unequal fractions differ within the digits of both together.
+  const enough = sides.reduce((total, side) => total + (side.kind === 'exact' ? side.value.bits : 0), digits);
+  const shared = sides.length === 2 ? sharedDigits(ballOf(sides[0], enough), ballOf(sides[1], enough)) : 0;
+  const show = (side: Side): string => {
+    if (side.kind === 'infinite') return 'infinite';
+    if (side.kind === 'exact' && `${side.value}`.length <= LONGEST_FRACTION) return `${side.value}`;
+    const ball = ballOf(side, enough);
+    const wanted = Math.max(SHOWN_DIGITS, shared + 3);
+    if (meetsDigits(ball, wanted)) return toDecimals(ball, wanted).value;
+    const { lower, upper } = toDecimals(ball, wanted);
+    return `[${lower}, ${upper}]`;
+  };
+  return { claimed: show(claimed), actual: show(actual) };
+}

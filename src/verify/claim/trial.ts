@@ -1,0 +1,156 @@
+// Tests a claim at one point, against our formula or against the numeric layer.
+import { hasCode, invalidInput, unsupported } from '../../../exact/errors';
+import { limits } from '../../../exact/limits';
+import { add, divide, symbol } from '../../../symbolic/algebra/build';
+import type { Expression, Formula } from '../../../symbolic/algebra/expression';
+import {
+  contains,
+  freeSymbols,
+  mapParts,
+  partsOf,
+  substitute,
+  substituteOne,
+} from '../../../symbolic/algebra/traverse';
+import { print } from '../../../symbolic/syntax/print';
+import { STATE } from '../../model/chain';
+import type { Query } from '../../model/query';
+import type { Question } from '../../model/question';
+import { readQuestion } from '../../model/read-question';
+import { balls } from '../../numeric/ball';
+import { bitsFor } from '../../numeric/decimal';
+import { enclose } from '../../numeric/evaluate';
+import { isInfinity } from '../../numeric/formula/context';
+import { evaluate } from '../../variables/evaluate';
+import type { Value } from '../../variables/value';
+import { asValues, type Point } from './points';
+import { compareSides, showSides, sideOf, type Side } from './sides';
+
+export interface Outcome {
+  readonly point: Point;
+  readonly claimed: Side;
+  readonly actual: Side;
+  readonly agreement: number | 'differ';
+  readonly method: string;
+}
+
+const DIGITS = { closed: 100, numeric: 30, integral: 20 };
+
+/** The one value that a query asks for. */
+export function scalarValue(question: Question, options: Pick<Query, 'as' | 'digits'>): Value {
+  const shape = evaluate({ ...question, query: { ...question.query, as: undefined, digits: undefined, ...options } });
+  if (shape.kind !== 'scalar')
+    throw invalidInput(`a claim is about one value, but the query asks for a ${shape.kind}`, 'claim');
+  return shape.value;
+}
+
+const hasIntegral = (expression: Expression): boolean => contains(expression, ({ kind }) => kind === 'integral');
+const isClosed = (expression: Expression): boolean => !hasIntegral(expression) && !contains(expression, isInfinity);
+
+/** The digits of the longest number that is written. An error may hide behind that many. */
+const literalDigits = (expression: Expression): number =>
+  expression.kind === 'number'
+    ? Math.floor(expression.value.bits * Math.log10(2))
+    : partsOf(expression).reduce((most, part) => Math.max(most, literalDigits(part)), 0);
+
+export class Trial {
+  readonly digits: number;
+
+  /** Each name in `families` stands for the rates x + 1/(n + c), where x is its value at the point. */
+  constructor(
+    private readonly question: Question,
+    private readonly claim: Expression,
+    private readonly ours: (Formula & { readonly method: string }) | undefined,
+    private readonly families: readonly string[],
+  ) {
+    const kind = hasIntegral(claim)
+      ? 'integral'
+      : ours && isClosed(ours.expression) && isClosed(claim)
+        ? 'closed'
+        : 'numeric';
+    const least = Math.max(DIGITS[kind], literalDigits(claim) + DIGITS.integral - 1);
+    this.digits = Math.min(Math.max(question.query.digits ?? 0, least), limits.digits);
+  }
+
+  /** Throws where a side has no value, or no proved bound. */
+  at(point: Point): Outcome {
+    const claimed = sideOf(this.bind(this.claim, point), this.digits);
+    const { side: actual, method } = this.truth(point, claimed.kind === 'exact');
+    const agreement = compareSides(claimed, actual, this.digits);
+    if (agreement === 'differ' && !this.isDefinedAt(point))
+      throw unsupported('the claim may be 0/0 at the points tried');
+    return { point, claimed, actual, agreement, method };
+  }
+
+  counterexample({ point, claimed, actual }: Outcome): {
+    set: Record<string, string>;
+    claimed: string;
+    actual: string;
+  } {
+    const entries = [...point].map(([name, value]) =>
+      this.families.includes(name) ? [`${name}[${STATE}]`, print(this.family(name, point))] : [name, `${value}`],
+    );
+    return { set: Object.fromEntries(entries), ...showSides(claimed, actual, this.digits) };
+  }
+
+  private family(name: string, point: Point): Expression {
+    return add(point.get(name) ?? 0, divide(1, add(symbol(STATE), this.families.indexOf(name) + 2)));
+  }
+
+  private expand(expression: Expression, point: Point): Expression {
+    const expanded = this.families.length > 0 ? mapParts(expression, (part) => this.expand(part, point)) : expression;
+    if (expanded.kind !== 'indexed' || !this.families.includes(expanded.name)) return expanded;
+    return substituteOne(this.family(expanded.name, point), STATE, expanded.index);
+  }
+
+  private bind(expression: Expression, point: Point): Expression {
+    return substitute(this.expand(expression, point), asValues(point));
+  }
+
+  /** Substitution turns 0 × x into 0 whatever x is, so a mismatch counts only if the claim as written is bounded. */
+  private isDefinedAt(point: Point): boolean {
+    const expression = this.expand(this.claim, point);
+    if (this.bind(this.claim, point).kind === 'constant') return true;
+    return [64, bitsFor(this.digits) + 1024].some((precision) => {
+      const field = balls(precision);
+      return enclose(
+        expression,
+        precision,
+        new Map([...point].map(([name, value]) => [name, field.fromRational(value)])),
+      ).isBounded;
+    });
+  }
+
+  /** A closed formula is the quickest route, and the only one for indexed rates. */
+  private truth(point: Point, wantsExact: boolean): { side: Side; method: string } {
+    const { ours } = this;
+    if (!ours) return this.numeric(point, wantsExact);
+    const byFormula = (): { side: Side; method: string } => ({
+      side: sideOf(this.bind(ours.expression, point), this.digits),
+      method: ours.method,
+    });
+    const prefersFormula = point.size > 0 && (isClosed(ours.expression) || this.families.length > 0);
+    const routes = [byFormula, (): { side: Side; method: string } => this.numeric(point, wantsExact)];
+    const [first, second] = prefersFormula ? routes : routes.reverse();
+    try {
+      return first();
+    } catch (error) {
+      if (!hasCode(error, 'unsupported') || this.families.length > 0) throw error;
+      return second();
+    }
+  }
+
+  private numeric(point: Point, wantsExact: boolean): { side: Side; method: string } {
+    const { query } = this.question;
+    const set = { ...query.set, ...Object.fromEntries([...point].map(([name, value]) => [name, `${value}`])) };
+    const question = point.size > 0 ? readQuestion({ ...query, set }) : this.question;
+    const plain = wantsExact ? scalarValue(question, {}) : undefined;
+    const value = plain && plain.kind !== 'enclosure' ? plain : scalarValue(question, { digits: this.digits });
+    if (value.kind === 'error' || value.kind === 'formula') {
+      const names = [...question.symbols.keys(), ...(value.kind === 'formula' ? freeSymbols(value.expression) : [])];
+      throw unsupported(
+        `the query has no number to compare with, since ${[...new Set(names)].join(', ')} cannot be set`,
+      );
+    }
+    return { side: value, method: value.method };
+  }
+}
