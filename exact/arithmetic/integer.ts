@@ -80,13 +80,26 @@ export function integerRoot(value: bigint, degree: number): bigint {
 
 const TRIAL_DIVISORS = 1000n;
 
-/** A value > 0 as root^degree × rest. The rest is no perfect power, and has no such power of a small number. */
-export function splitPower(value: bigint, degree: number): { root: bigint; rest: bigint } {
-  const order = BigInt(degree);
-  let [root, rest] = [1n, value];
-  for (let divisor = 2n; divisor < TRIAL_DIVISORS && divisor ** order <= rest; divisor++) {
-    for (const power = divisor ** order; rest % power === 0n; rest /= power) root *= divisor;
+/** The small primes of a value > 0 with their exponents, and what is left of it with the exponent 1. */
+export function smallFactors(value: bigint): Map<bigint, number> {
+  const factors = new Map<bigint, number>();
+  let rest = value;
+  for (let divisor = 2n; divisor < TRIAL_DIVISORS && divisor * divisor <= rest; divisor++) {
+    for (let [power, count] = [divisor, 1]; rest % divisor === 0n; [power, count] = [power * power, 2 * count]) {
+      if (rest % power !== 0n) [power, count] = [divisor, 1];
+      rest /= power;
+      factors.set(divisor, (factors.get(divisor) ?? 0) + count);
+    }
   }
-  const last = integerRoot(rest, degree);
-  return last ** order === rest ? { root: root * last, rest: 1n } : { root, rest };
+  return rest > 1n ? factors.set(rest, 1) : factors;
+}
+
+/** A value > 0 as root^degree × rest, where the rest has no such power of a small prime and is not one itself. */
+export function splitPower(value: bigint, degree: number): { root: bigint; rest: bigint } {
+  let root = 1n;
+  for (const [factor, count] of smallFactors(value)) {
+    const whole = integerRoot(factor, degree);
+    root *= whole ** BigInt(degree) === factor ? whole : factor ** BigInt(Math.floor(count / degree));
+  }
+  return { root, rest: value / root ** BigInt(degree) };
 }

@@ -106,3 +106,9 @@ export function signOf(expression: Expression, domains: Domains): Sign | undefin
     throw error;
   }
 }
+
+/** The signs, of −1, 0 and 1, that a value may have. */
+export function possibleSigns(sign: Sign | undefined): number[] {
+  const signs = [...NAMES].find(([, name]) => name === sign)?.[0] ?? ANY;
+  return [-1, 0, 1].filter((each) => signs & signsOfNumber(each));
+}
