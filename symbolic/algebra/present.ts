@@ -34,7 +34,7 @@ const raise = (atom: Expression, exponent: number): Expression =>
 const isMixed = ({ coefficients }: Multivariate): boolean =>
   coefficients.some((value) => value < 0n !== coefficients[0] < 0n);
 
-const hasMinus = (term: Expression): boolean =>
+export const hasMinus = (term: Expression): boolean =>
   term.kind === 'multiply' ? hasMinus(term.factors[0]) : term.kind === 'number' && term.value.sign < 0;
 
 /** The sum, starting with a term that has no minus where there is one. */
