@@ -1,6 +1,7 @@
 // The three arithmetics that a recursion runs over.
 import { Rational, rationals } from '../../exact/arithmetic/rational';
 import { spend } from '../../exact/budget';
+import { hasCode } from '../../exact/errors';
 import { limits } from '../../exact/limits';
 import type { Domains, Expression } from '../../symbolic/algebra/expression';
 import {
@@ -25,9 +26,14 @@ const GUARD_BITS = 32;
 const EXACT_PATIENCE = 2e9;
 
 function liftRational(expression: Expression): Rational {
-  const value = rationalValue(expression) ?? rationalValue(tidy(expression));
-  if (!value) throw new NotExact();
-  return value;
+  try {
+    const value = rationalValue(expression) ?? rationalValue(tidy(expression));
+    if (value) return value;
+  } catch (error) {
+    // A number that is too long may still be enclosed. A budget that is used up stops the next step as well.
+    if (!hasCode(error, 'limit')) throw error;
+  }
+  throw new NotExact();
 }
 
 export const exactLayer: Layer<Rational> = { ...rationals, name: 'exact', lift: liftRational };

@@ -2,10 +2,11 @@
 import { busyPeriodSeries } from '../../../exact/chains/busy-period';
 import type { Step } from '../../../exact/chains/passage';
 import { unsupported } from '../../../exact/errors';
-import { add, condition, divide, isZero, multiply, ONE, power, sqrt, subtract } from '../../../symbolic/algebra/build';
+import { add, condition, divide, isZero, ONE, subtract } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { freeSymbols } from '../../../symbolic/algebra/traverse';
+import { discountedRoot } from '../../../symbolic/forms/busy-period';
 import { STATE, type BirthDeathChain } from '../../model/chain';
 import type { Layer } from '../../model/layer';
 import { classifyTail } from '../../model/rates/recurrence';
@@ -23,10 +24,6 @@ export function constantRatio(chain: BirthDeathChain, domains: Domains): FarRate
   return ratio && !freeSymbols(ratio).has(STATE) ? { from: far.from, birth: ratio, death: ONE } : constant;
 }
 
-/** √((λ + μ + s)² − 4λμ) */
-export const discountedRoot = ({ birth, death }: FarRates, discount: Expression): Expression =>
-  sqrt(subtract(power(add(birth, death, discount), 2), multiply(4, birth, death)));
-
 /** The step down where the rates no longer vary, which is the M/M/1 busy period. */
 export function uniformStep<T>(
   layer: Layer<T>,
@@ -37,7 +34,7 @@ export function uniformStep<T>(
   domains: Domains,
 ): Step<T> {
   const { birth, death } = far;
-  let root = discountedRoot(far, discount);
+  let root = discountedRoot(birth, death, discount);
   let returns = false;
   if (isZero(discount)) {
     const stable = condition(birth, '<', death);

@@ -1,6 +1,6 @@
 // Picks the method for a passage, by the chain and the start.
 import { sumOf } from '../../../exact/arithmetic/field';
-import { unsupported } from '../../../exact/errors';
+import { undefinedValue, unsupported } from '../../../exact/errors';
 import { add, isZero, toExpression } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { BirthDeathChain, GeneratorChain } from '../../model/chain';
@@ -8,10 +8,12 @@ import { classifyTail } from '../../model/rates/recurrence';
 import { birthGrowth, constantTail } from '../../model/rates/tail';
 import { birthAt, deathAt, firstZero } from '../../model/rates/values';
 import { toGenerator } from '../../model/transitions';
+import type { Quantity } from '../quantity';
 import { joinTasks, memoize, type Lazy } from '../routes';
 import { stationaryOf } from '../stationary';
 import { anyChain } from './any-chain';
 import { erlangPassage } from './erlang';
+import { returnTraits } from './far-states';
 import { oneSide } from './one-side';
 import {
   either,
@@ -69,8 +71,11 @@ function fromStationary(passage: Passage<BirthDeathChain>): Transform {
     firstZero(chain, 'death', 1, capacity) === undefined &&
     (firstZero(chain, 'birth', 0, capacity) ?? capacity) === capacity;
   if (chain.catastrophe || !isIrreducible) return onGenerator(passage);
+  const traits = capacity === Infinity ? returnTraits(chain, domains) : undefined;
+  const unsettled = traits?.doubt() ?? traits?.divergence?.(1);
+  if (unsettled) throw undefinedValue(`there is no steady state to start from: ${unsettled}`);
   const { pmf } = stationaryOf(chain, domains);
-  const chance = (state: number): ReturnType<NonNullable<typeof pmf>> => pmf?.(toExpression(state)) ?? {};
+  const chance = (state: number): Quantity => pmf?.(toExpression(state)) ?? {};
   const sides = ([1, -1] as const).flatMap((sign): Transform[] => {
     const rate = sign > 0 ? birthAt(chain, target) : deathAt(chain, target);
     const room = avoid === undefined ? 0 : sign * (avoid - target);
@@ -84,7 +89,7 @@ function fromStationary(passage: Passage<BirthDeathChain>): Transform {
     const residual: Transform = {
       ...step,
       doubt: () => undefined,
-      divergence: (order) => ((step.doubt() ?? step.divergence?.(1)) ? undefined : step.divergence?.(order + 1)),
+      divergence: (order) => step.divergence?.(order + 1),
       series: interrupted(step, rate, start),
     };
     return [inTurn(instant(chance(target)), residual)];

@@ -4,12 +4,13 @@ import type { Rational } from '../../../exact/arithmetic/rational';
 import { lostStep, passageRatio, passageSeries, repeatedSeries, type Step } from '../../../exact/chains/passage';
 import { add, asRational, isZero, subtract } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import { discountedRoot } from '../../../symbolic/forms/busy-period';
 import type { BirthDeathChain } from '../../model/chain';
 import type { Layer } from '../../model/layer';
 import { constantTail, type FarRates } from '../../model/rates/tail';
 import { everywhere, type Context, type Tasks } from '../routes';
 import { boundedSeries } from './bounded-side';
-import { constantRatio, discountedRoot, returnTraits, uniformStep } from './far-states';
+import { constantRatio, returnTraits, uniformStep } from './far-states';
 import { commonMeasure, fractionFreeSeries } from './fraction-free';
 import { sideIn, stretchOf, type Stretch } from './side';
 import { endless, inTurn, startingAt, type Passage, type Transform, type Weights } from './transform';
@@ -18,7 +19,7 @@ const METHOD = 'the passage recursion';
 
 /** The coefficient k of the busy period's series has the denominator root^(2k − 1), which this unit of time clears. */
 function unitBeyond(far: FarRates, discount: Expression): Rational | undefined {
-  const root = isZero(discount) ? subtract(far.death, far.birth) : discountedRoot(far, discount);
+  const root = isZero(discount) ? subtract(far.death, far.birth) : discountedRoot(far.birth, far.death, discount);
   const values = [root, far.birth, add(far.death, discount)].flatMap((value) => asRational(value) ?? []);
   return values.length === 3 && values[0].sign !== 0 ? values[0].power(2).divide(commonMeasure(values)) : undefined;
 }

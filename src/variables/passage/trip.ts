@@ -1,0 +1,54 @@
+// A passage between states that may be symbols, and which way it goes.
+import { condition, multiply, subtract, toExpression } from '../../../symbolic/algebra/build';
+import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
+import { keyOf } from '../../../symbolic/algebra/traverse';
+import type { BirthDeathChain } from '../../model/chain';
+import { farRates, type FarRates } from '../../model/rates/tail';
+import { truthOf } from '../../model/truth';
+
+export interface Trip {
+  readonly chain: BirthDeathChain;
+  readonly from: Expression;
+  readonly to: Expression;
+  readonly avoid?: Expression;
+  readonly domains: Domains;
+}
+
+/** 1 for a start above the target, −1 for one below. */
+export type Sign = 1 | -1;
+
+/** Whether one state is known to be at most another, given that both lie in the chain. */
+function isAtMost({ chain, domains }: Trip, low: Expression, high: Expression): boolean {
+  const isTop = chain.capacity !== Infinity && keyOf(toExpression(chain.capacity)) === keyOf(high);
+  return isTop || truthOf(condition(low, '<=', high), domains) === true;
+}
+
+/** The sides that the start may lie on. The state to avoid is taken to lie beyond the start. */
+export function signsOf(trip: Trip): Sign[] {
+  const { from, to, avoid } = trip;
+  for (const state of avoid ? [from, avoid] : [from]) {
+    if (isAtMost(trip, to, state)) return [1];
+    if (isAtMost(trip, state, to)) return [-1];
+  }
+  return [1, -1];
+}
+
+export const goesUp = ({ from, to }: Trip): Condition => condition(from, '<', to);
+
+/** The start lies between the target and the state to avoid. */
+export function betweenConditions(trip: Trip): Condition[] {
+  const { from, to, avoid } = trip;
+  if (!avoid) return [];
+  const [sign, other] = signsOf(trip);
+  if (other) return [condition(0, '<', multiply(subtract(from, avoid), subtract(to, from)))];
+  return sign > 0
+    ? [condition(to, '<=', from), condition(from, '<', avoid)]
+    : [condition(from, '<=', to), condition(avoid, '<', from)];
+}
+
+/** The far formulas of the rates, if they hold in every state above 0 that the passage can visit. */
+export function ratesOnSide({ chain, to, avoid, domains }: Trip, sign: Sign, find = farRates): FarRates | undefined {
+  const far = find(chain, domains);
+  const below = sign > 0 ? to : (avoid ?? toExpression(0));
+  return far && truthOf(condition(subtract(far.from, 1), '<=', below), domains) ? far : undefined;
+}

@@ -1,0 +1,148 @@
+// Passages between symbolic states where the rates do not vary, to any order. With B(s) the busy period's transform and
+// r = backward/forward, the solutions of the three-term recursion are z₁^m and z₂^m, where z₁ = 1/B and z₂ = rB. The
+// transform is P(start)/P(target), for the combination P that fits the far boundary.
+import { productOf } from '../../../exact/arithmetic/field';
+import { factorial } from '../../../exact/arithmetic/integer';
+import { divideSeries, multiplySeries } from '../../../exact/arithmetic/polynomial';
+import { busyPeriodSeries } from '../../../exact/chains/busy-period';
+import { normalizedPower } from '../../../exact/chains/passage';
+import {
+  add,
+  condition,
+  divide,
+  isZero,
+  multiply,
+  power,
+  subtract,
+  toExpression,
+  ZERO,
+} from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { RationalFunction } from '../../../symbolic/algebra/rational-function';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import { discountedRoot } from '../../../symbolic/forms/busy-period';
+import type { FormulaLayer } from '../../model/layers';
+import { constantTail, type FarRates } from '../../model/rates/tail';
+import { birthAt } from '../../model/rates/values';
+import { truthOf } from '../../model/truth';
+import { NoMethod, type Context } from '../routes';
+import { returnTraits, uniformStep } from './far-states';
+import type { Transform } from './transform';
+import { betweenConditions, goesUp, ratesOnSide, signsOf, type Sign, type Trip } from './trip';
+
+type Series = readonly RationalFunction[];
+
+export interface Walk {
+  readonly far: FarRates;
+  readonly forward: Expression;
+  readonly backward: Expression;
+  readonly steps: Expression;
+  /** The distances of the start and the target from the far boundary, which reflects or is avoided. Absent without one. */
+  readonly places?: readonly [Expression, Expression];
+  readonly reflects: boolean;
+}
+
+export function walkOf(trip: Trip, sign: Sign): Walk | undefined {
+  const { chain, from, to, avoid, domains } = trip;
+  const far = ratesOnSide(trip, sign, constantTail);
+  if (!far || isZero(far.birth) || isZero(far.death)) return undefined;
+  if (sign < 0 && !avoid && !truthOf(condition(birthAt(chain, 0), '=', far.birth), domains)) return undefined;
+  const boundary = avoid ?? (sign < 0 ? ZERO : chain.capacity === Infinity ? undefined : toExpression(chain.capacity));
+  const between = (low: Expression, high: Expression): Expression =>
+    tidy(sign > 0 ? subtract(high, low) : subtract(low, high));
+  const [forward, backward] = sign > 0 ? [far.death, far.birth] : [far.birth, far.death];
+  const places = boundary && ([between(from, boundary), between(to, boundary)] as const);
+  return { far, forward, backward, steps: between(to, from), places, reflects: !avoid };
+}
+
+/** At equal rates P is a Chebyshev polynomial, with the coefficients C(m + k, 2k) or C(m + k, 2k + 1) in s/rate. */
+function balancedSolution(layer: FormulaLayer, { forward, reflects }: Walk, place: Expression, order: number): Series {
+  return Array.from({ length: order + 1 }, (_, k) => {
+    const count = reflects ? 2 * k : 2 * k + 1;
+    const falling = Array.from({ length: count }, (_, step) => layer.lift(add(place, k - step)));
+    const scale = layer.multiply(
+      layer.fromInteger(factorial(count)),
+      layer.power(layer.negate(layer.lift(forward)), k),
+    );
+    return layer.divide(productOf(layer, falling), scale);
+  });
+}
+
+function driftingSolution(layer: FormulaLayer, walk: Walk, place: Expression, order: number): Series {
+  const [forward, backward] = [layer.lift(walk.forward), layer.lift(walk.backward)];
+  const busy = busyPeriodSeries(
+    layer,
+    { forward, total: layer.add(forward, backward), root: layer.subtract(forward, backward) },
+    order,
+  );
+  const ratio = tidy(divide(walk.backward, walk.forward));
+  const minus = (left: Series, right: Series): Series => left.map((value, k) => layer.subtract(value, right[k]));
+  const times = (left: Series, right: Series): Series => multiplySeries(layer, left, right, order + 1);
+  const first = (exponent: Expression): Series => normalizedPower(layer, busy, layer.negate(layer.lift(exponent)));
+  const second = (exponent: Expression, scale = layer.lift(power(ratio, exponent))): Series =>
+    times(normalizedPower(layer, busy, layer.lift(exponent)), [scale]);
+  if (!walk.reflects) return minus(first(place), second(place));
+  const [one, next] = [first(ZERO), add(place, 1)];
+  const farther = second(next, layer.lift(multiply(ratio, power(ratio, place))));
+  return minus(
+    times(minus(one, second(toExpression(1))), first(next)),
+    times(minus(one, first(toExpression(1))), farther),
+  );
+}
+
+function walkSeries(layer: FormulaLayer, context: Context<RationalFunction>, walk: Walk, order: number): Series {
+  const { far, places, steps } = walk;
+  if (!places) {
+    const { series } = uniformStep(layer, context, far, order, ZERO, layer.domains);
+    const chance = layer.lift(power(layer.present(series[0]), steps));
+    return multiplySeries(layer, normalizedPower(layer, series, layer.lift(steps)), [chance], order + 1);
+  }
+  const solution = context.decide(condition(far.birth, '=', far.death)) ? balancedSolution : driftingSolution;
+  const [start, target] = places.map((place) => solution(layer, walk, place, order));
+  return divideSeries(layer, start, target, order + 1);
+}
+
+/** P(start)/P(target) for a reflecting boundary, at a point s > 0, where z₁ and z₂ differ. */
+export function boundedWalkTransform(
+  { forward, backward }: Walk,
+  places: readonly Expression[],
+  at: Expression,
+): Expression {
+  const root = discountedRoot(forward, backward, at);
+  const [large, small] = [add, subtract].map((join) =>
+    divide(join(add(forward, backward, at), root), multiply(2, forward)),
+  );
+  const [start, target] = places.map((place) =>
+    add(
+      multiply(subtract(1, small), power(large, add(place, 1))),
+      multiply(subtract(large, 1), power(small, add(place, 1))),
+    ),
+  );
+  return divide(start, target);
+}
+
+/** Undefined unless the rates are constant on every side that the start may lie on. */
+export function uniformWalk(trip: Trip): Transform | undefined {
+  const signs = signsOf(trip);
+  const walks = signs.flatMap((sign) => walkOf(trip, sign) ?? []);
+  if (walks.length < signs.length) return undefined;
+  const isEndless = walks.length === 1 && !walks[0].places;
+  return {
+    method: 'the closed form for constant rates',
+    isPossible: true,
+    ...(isEndless ? returnTraits(trip.chain, trip.domains) : { doubt: () => undefined }),
+    series: (order, discount) => ({
+      formula(layer, context) {
+        if (!isZero(discount)) throw new NoMethod();
+        context.assume(...betweenConditions(trip));
+        const series = walkSeries(
+          layer,
+          context,
+          walks.length > 1 && context.decide(goesUp(trip)) ? walks[1] : walks[0],
+          order,
+        );
+        return (k) => series[k];
+      },
+    }),
+  };
+}
