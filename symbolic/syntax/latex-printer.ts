@@ -2,7 +2,7 @@
 import { Rational } from '../../exact/arithmetic/rational';
 import { asInteger, asRational } from '../algebra/build';
 import type { Expression, FunctionName, Iterated, RootSum } from '../algebra/expression';
-import { contains, freeSymbols } from '../algebra/traverse';
+import { contains } from '../algebra/traverse';
 import { fence, isTall, join, latex } from './notations/latex';
 import { atom, Precedence, type Printed, Printer, splitQuotient } from './printer';
 import { polynomialOf } from './root-polynomial';
@@ -41,10 +41,11 @@ export class LatexPrinter extends Printer {
   /** A symbol named e keeps that letter, and the exponential is then written exp. */
   private readonly hasSymbolE: boolean;
 
-  constructor(...all: Expression[]) {
+  constructor(expressions: readonly Expression[]) {
     super(latex);
-    const bindsE = (part: Expression): boolean => 'variable' in part && part.variable === 'e';
-    this.hasSymbolE = freeSymbols(...all).has('e') || all.some((expression) => contains(expression, bindsE));
+    const isE = (part: Expression): boolean =>
+      ('variable' in part ? part.variable : 'name' in part && part.name) === 'e';
+    this.hasSymbolE = expressions.some((expression) => contains(expression, isE));
   }
 
   private script(expression: Expression): string {

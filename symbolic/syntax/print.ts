@@ -1,30 +1,47 @@
 // From expressions to text, in any of the formats.
 import { invalidInput } from '../../exact/errors';
 import type { Condition, Expression } from '../algebra/expression';
+import { CodePrinter } from './code/code-printer';
+import { javascript } from './code/javascript';
+import { julia } from './code/julia';
+import type { Language } from './code/language';
+import { matlab } from './code/matlab';
+import { python } from './code/python';
+import { r } from './code/r';
 import { LatexPrinter } from './latex-printer';
+import { mathematica } from './notations/mathematica';
+import { maxima } from './notations/maxima';
 import { sympy } from './notations/sympy';
 import { text } from './notations/text';
-import { Printer } from './printer';
+import { type Notation, Printer } from './printer';
 import { didYouMean } from './suggest';
 import { quote } from './tokens';
 
-const printers = new Map<string, (...all: Expression[]) => Printer>([
-  ['text', () => new Printer(text)],
-  ['latex', (...all) => new LatexPrinter(...all)],
-  ['sympy', () => new Printer(sympy)],
-]);
+const notations = new Map<string, Notation>(Object.entries({ text, sympy, mathematica, maxima }));
 
-export const formatNames: readonly string[] = [...printers.keys()];
+/** The formats in which a formula becomes a function that runs. */
+export const languages: ReadonlyMap<string, Language> = new Map(
+  Object.entries({ python, r, matlab, octave: matlab, julia, javascript }),
+);
 
-function printerFor(format: string, ...all: Expression[]): Printer {
-  const create = printers.get(format);
-  if (create) return create(...all);
+export const formatNames: readonly string[] = [...new Set(['text', 'latex', ...notations.keys(), ...languages.keys()])];
+
+export function checkFormat(format: string): void {
+  if (formatNames.includes(format)) return;
   const advice = didYouMean(format, formatNames) || `; the formats are ${formatNames.join(', ')}`;
   throw invalidInput(`unknown format ${quote(format)}${advice}`, 'format');
 }
 
+/** A printer that spells each name in one way throughout the expressions. */
+export function printerFor(format: string, expressions: readonly Expression[]): Printer {
+  checkFormat(format);
+  const [notation, language] = [notations.get(format), languages.get(format)];
+  return notation ? new Printer(notation) : language ? new CodePrinter(language) : new LatexPrinter(expressions);
+}
+
+/** One expression. In a programming language it may call helpers, which only `printFunction` writes out. */
 export const print = (expression: Expression, format = 'text'): string =>
-  printerFor(format, expression).text(expression);
+  printerFor(format, [expression]).text(expression);
 
 export const printCondition = (condition: Condition, format = 'text'): string =>
-  printerFor(format, condition.left, condition.right).condition(condition);
+  printerFor(format, [condition.left, condition.right]).condition(condition);

@@ -20,11 +20,13 @@ export interface Notation {
   /** Appended to a name until it differs from the others. */
   readonly distinguisher: string;
   indexed(name: string, index: string): string;
-  integer?(value: bigint): string;
   readonly pi: string;
   readonly infinity: string;
   /** Around + and −. */
   readonly space: string;
+  /** `*` and `/` by default. */
+  readonly times?: string;
+  readonly over?: string;
   /** An operator, or a function. */
   readonly power: string | Template;
   readonly functions: Readonly<Record<FunctionName | 'sqrt', Template>>;
@@ -35,6 +37,7 @@ export interface Notation {
   rootSum(body: string, variable: string, polynomial: string, coefficients: string[]): string;
   readonly relations: Readonly<Record<Condition['relation'], Template>>;
   cases(branches: { value: string; condition: string }[], otherwise: string): string;
+  matrix(rows: string[][]): string;
   /** Longer sums are bracketed in runs of this many terms, for parsers that recurse once for each operator. */
   readonly longestRun?: number;
 }
@@ -74,6 +77,10 @@ export class Printer {
 
   text(expression: Expression): string {
     return this.print(expression).text;
+  }
+
+  matrix(rows: string[][]): string {
+    return this.notation.matrix(rows);
   }
 
   condition({ left, relation, right }: Condition): string {
@@ -162,9 +169,7 @@ export class Printer {
 
   protected term(term: Expression): Printed {
     if (withoutMinus(term)) return this.sum([term]);
-    if (term.kind === 'number' && term.value.isInteger) {
-      return atom(this.notation.integer?.(term.value.numerator) ?? term.value.toString());
-    }
+    if (term.kind === 'number' && term.value.isInteger) return atom(term.value.toString());
     const { above, below } = splitQuotient(term);
     if (below.length > 0) return this.quotient(above, below);
     return term.kind === 'power' ? this.power(term.base, term.exponent) : this.product(above);
@@ -173,13 +178,13 @@ export class Printer {
   protected product(factors: readonly Expression[]): Printed {
     if (factors.length <= 1) return this.print(factors[0] ?? toExpression(1));
     const texts = factors.map((factor) => this.atLeast(Precedence.product, this.print(factor)));
-    return { text: texts.join('*'), precedence: Precedence.product };
+    return { text: texts.join(this.notation.times ?? '*'), precedence: Precedence.product };
   }
 
   protected quotient(above: readonly Expression[], below: readonly Expression[]): Printed {
     const top = this.atLeast(Precedence.product, this.product(above));
     const bottom = this.atLeast(Precedence.power, this.product(below));
-    return { text: `${top}/${bottom}`, precedence: Precedence.product };
+    return { text: `${top}${this.notation.over ?? '/'}${bottom}`, precedence: Precedence.product };
   }
 
   protected power(base: Expression, exponent: Expression): Printed {

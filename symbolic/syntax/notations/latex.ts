@@ -5,12 +5,17 @@ import { words } from './templates';
 /** TeX has no command for the Greek letters that look like Latin ones. */
 const LOOK_LATIN = words('omicron Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron Rho Tau Chi');
 
+/** amsmath's limit on columns. */
+const WIDEST_PMATRIX = 10;
+
 function letters(word: string, font: string): string {
   if (isGreek(word) && !LOOK_LATIN.has(word)) return `\\${word}`;
   return /^(?:[A-Za-z]|\d+)$/.test(word) ? word : `\\${font}{${word.replaceAll('_', '\\_')}}`;
 }
 
 function name(given: string): string {
+  // An abbreviation may have arguments, as in p(x).
+  if (given.endsWith(')')) return given.replace(/\w+/g, name);
   if (given.endsWith("'")) return `{${name(given.slice(0, -1))}'}`;
   const { stem, subscript } = splitName(given);
   return letters(stem, 'mathit') + (subscript === undefined ? '' : `_{${letters(subscript, 'mathrm')}}`);
@@ -77,5 +82,11 @@ export const latex: Notation = {
     const display = (value: string): string => (isTall(value) ? `\\displaystyle ${value}` : value);
     const rows = branches.map(({ value, condition }) => `${display(value)} & \\text{if } ${condition} \\\\[1ex] `);
     return `\\begin{cases}${rows.join('')}${display(otherwise)} & \\text{otherwise}\\end{cases}`;
+  },
+  matrix(rows) {
+    const gap = rows.some((row) => row.some(isTall)) ? '[1ex]' : '';
+    const body = rows.map((row) => row.join(' & ')).join(` \\\\${gap}\n`);
+    if (rows[0].length <= WIDEST_PMATRIX) return `\\begin{pmatrix}\n${body}\n\\end{pmatrix}`;
+    return `\\left(\\begin{array}{${'c'.repeat(rows[0].length)}}\n${body}\n\\end{array}\\right)`;
   },
 };

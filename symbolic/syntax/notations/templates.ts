@@ -32,3 +32,5 @@ export function functions(own: Partial<Record<keyof Functions, string | Template
 }
 
 export const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
+
+export const listOfRows = (rows: string[][]): string => `[${rows.map((row) => `[${row.join(', ')}]`).join(', ')}]`;

@@ -1,5 +1,5 @@
 import type { Notation } from '../printer';
-import { calling, functions, relations } from './templates';
+import { calling, functions, listOfRows, relations } from './templates';
 
 /** What the text reader reads back. */
 export const text: Notation = {
@@ -16,4 +16,5 @@ export const text: Notation = {
   relations: relations('=', '!='),
   cases: (branches, otherwise) =>
     `cases(${branches.map(({ value, condition }) => `${value} if ${condition}, `).join('')}${otherwise} otherwise)`,
+  matrix: listOfRows,
 };

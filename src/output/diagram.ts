@@ -1,0 +1,102 @@
+// The transition diagram of a model as nodes and labelled arcs, with no layout. Large chains are shown by their ends.
+import { add, isZero, multiply, toExpression, ZERO } from '../../symbolic/algebra/build';
+import type { Expression } from '../../symbolic/algebra/expression';
+import { tidy } from '../../symbolic/algebra/tidy';
+import { substituteOne } from '../../symbolic/algebra/traverse';
+import { type BirthDeathChain, type Chain, type ErlangChain, type GeneratorChain, STATE } from '../model/chain';
+import { birthAt, deathAt } from '../model/rates/values';
+
+/** From one node to another, by their places in the list. Only an environment has arcs from a node to itself. */
+export interface Arc {
+  readonly from: number;
+  readonly to: number;
+  readonly label: Expression;
+}
+
+export interface Diagram {
+  /** Each is a state, or dots for the states that are left out. */
+  readonly nodes: readonly (Expression | 'dots')[];
+  /** At most one for each ordered pair of nodes. */
+  readonly arcs: readonly Arc[];
+  /** Whether the nodes belong in a row. Otherwise a ring suits them. */
+  readonly isRow: boolean;
+  /** One sentence on what the nodes and labels are. */
+  readonly caption: string;
+}
+
+const MOST_NODES = 6;
+const RATES = 'Arcs are labelled with their rates.';
+
+const states = (count: number): Expression[] => Array.from({ length: count }, (_, state) => toExpression(state));
+
+/** Adds up the arcs between the same two nodes, and drops those that are 0. */
+function merged(arcs: readonly Arc[]): Arc[] {
+  const byEnds = new Map<string, Arc>();
+  for (const arc of arcs) {
+    const key = `${arc.from} ${arc.to}`;
+    byEnds.set(key, { ...arc, label: add(byEnds.get(key)?.label ?? ZERO, arc.label) });
+  }
+  return [...byEnds.values()].filter(({ label }) => !isZero(label));
+}
+
+function rateAt(chain: BirthDeathChain, direction: 'birth' | 'death', state: Expression): Expression {
+  const rate = chain[direction];
+  if (state.kind === 'number') return (direction === 'birth' ? birthAt : deathAt)(chain, state.value.toNumber());
+  return rate.kind === 'expression' ? tidy(substituteOne(rate.expression, STATE, state)) : ZERO;
+}
+
+function birthDeathNodes({ capacity }: BirthDeathChain): Diagram['nodes'] {
+  if (capacity === Infinity) return [...states(4), 'dots'];
+  if (typeof capacity === 'number' && capacity < MOST_NODES) return states(capacity + 1);
+  return [...states(3), 'dots', add(capacity, -1), toExpression(capacity)];
+}
+
+function birthDeathDiagram(chain: BirthDeathChain): Diagram {
+  const nodes = birthDeathNodes(chain);
+  const arcs = nodes.slice(1).flatMap((node, from): Arc[] => {
+    const below = nodes[from];
+    const lower = below !== 'dots' ? below : node !== 'dots' ? add(node, -1) : ZERO;
+    return [
+      { from, to: from + 1, label: rateAt(chain, 'birth', lower) },
+      { from: from + 1, to: from, label: rateAt(chain, 'death', add(lower, 1)) },
+      { from: from + 1, to: 0, label: node === 'dots' ? ZERO : (chain.catastrophe ?? ZERO) },
+    ];
+  });
+  return { nodes, arcs: merged(arcs), isRow: true, caption: RATES };
+}
+
+function erlangDiagram({ phases, capacity, arrival, service }: ErlangChain): Diagram {
+  const size = capacity * phases + 1;
+  const shown = Math.min(size, MOST_NODES);
+  const nodes: Diagram['nodes'] = size > shown ? [...states(shown), 'dots'] : states(size);
+  const arcs = nodes.flatMap((_, from): Arc[] => [
+    ...(from > 0 ? [{ from, to: from - 1, label: multiply(phases, service) }] : []),
+    ...(from < shown && from + phases < size ? [{ from, to: Math.min(from + phases, shown), label: arrival }] : []),
+  ]);
+  return { nodes, arcs: merged(arcs), isRow: true, caption: `States count the phases of work that are left. ${RATES}` };
+}
+
+function generatorDiagram({ size, transitions }: GeneratorChain): Diagram {
+  const shown = size > MOST_NODES + 1 ? MOST_NODES : size;
+  const arcs = transitions
+    .filter(({ from }) => from < shown)
+    .map(({ from, to, rate }) => ({ from, to: Math.min(to, shown), label: rate }));
+  return {
+    nodes: size > shown ? [...states(shown), 'dots'] : states(size),
+    arcs: merged(arcs),
+    isRow: arcs.every(({ from, to }) => Math.abs(from - to) === 1),
+    caption: size > shown ? `${RATES} Only those out of the first ${shown} states are shown.` : RATES,
+  };
+}
+
+export function diagramOf(chain: Chain): Diagram {
+  if (chain.kind === 'birth-death') return birthDeathDiagram(chain);
+  if (chain.kind === 'erlang') return erlangDiagram(chain);
+  if (chain.kind === 'generator') return generatorDiagram(chain);
+  const transitions = chain.routing.flatMap((row, from) =>
+    row.flatMap((rate, to) => (isZero(rate) ? [] : { from, to, rate })),
+  );
+  const diagram = generatorDiagram({ kind: 'generator', size: chain.states.length, transitions });
+  const caption = 'Nodes are states of the environment, and arcs are labelled with routing probabilities.';
+  return { ...diagram, caption: diagram.caption.replace(RATES, caption) };
+}

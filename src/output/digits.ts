@@ -1,0 +1,37 @@
+// An enclosure as one number with no doubtful digit.
+import Big from 'big.js';
+import type { Decimals } from '../numeric/decimal';
+
+const Decimal = Big();
+
+/**
+ * Rounding is monotonic, so when both ends round to one number, that is the true value correctly rounded. Ends on
+ * the two sides of a tie agree with one digit more. With `absolute`, digits count from the decimal point.
+ */
+export function correctDigits({ lower, upper }: Decimals, digits: number, absolute = false): string | undefined {
+  const rounded = (end: string, count: number): string =>
+    absolute ? new Decimal(end).round(count).toFixed(count) : new Decimal(end).toPrecision(count);
+  if (lower === '0' && upper === '0') return '0';
+  for (const count of [digits, digits + 1, ...Array.from({ length: digits - 1 }, (_, less) => digits - 1 - less)]) {
+    const text = rounded(lower, count);
+    if (text === rounded(upper, count)) return text;
+  }
+  return undefined;
+}
+
+const latexDecimal = (decimal: string): string => decimal.replace(/e\+?(-?\d+)$/, '\\times 10^{$1}');
+
+/** The correct digits as a number of the format; the two ends in LaTeX, or the middle in code, if there are none. */
+export function formatDigits(
+  decimals: Decimals,
+  digits: number,
+  absolute: boolean | undefined,
+  format: string,
+): string {
+  const correct = correctDigits(decimals, digits, absolute);
+  if (format === 'latex') {
+    return correct ? latexDecimal(correct) : `[${latexDecimal(decimals.lower)},${latexDecimal(decimals.upper)}]`;
+  }
+  const decimal = correct ?? decimals.value;
+  return format === 'mathematica' ? decimal.replace(/e\+?/, '*^') : decimal;
+}

@@ -1,0 +1,117 @@
+// A whole LaTeX document: the model, its diagram and the result.
+import { isZero, symbol, toExpression } from '../../symbolic/algebra/build';
+import type { Expression } from '../../symbolic/algebra/expression';
+import { print } from '../../symbolic/syntax/print';
+import { readExpression } from '../../symbolic/syntax/read';
+import type { BirthDeathChain, Rate } from '../model/chain';
+import type { Environment } from '../model/environment';
+import type { Question } from '../model/question';
+import { diagramOf } from './diagram';
+import { latexTable } from './latex-table';
+import { escapeLatex } from './latex-text';
+import type { Rewriter } from './rewrite';
+import { tikzOf } from './tikz';
+
+type Latex = (expression: Expression) => string;
+
+const PREAMBLE = String.raw`\documentclass{article}
+\usepackage{amsmath, amssymb, booktabs, graphicx, longtable, tikz}
+\usetikzlibrary{arrows.meta}
+\allowdisplaybreaks
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{1ex}
+% Centres its argument, and shrinks it if it is wider than the line.
+\newsavebox{\content}
+\newcommand{\fitted}[1]{\sbox{\content}{#1}\begin{center}%
+  \ifdim\wd\content>\linewidth \resizebox{\linewidth}{!}{\usebox{\content}}\else \usebox{\content}\fi
+\end{center}}`;
+
+export const fitted = (latex: string): string => `\\fitted{%\n${latex}%\n}`;
+
+function describeBirthDeath(chain: BirthDeathChain, latex: Latex): string {
+  const { queue, capacity, birth, death, catastrophe } = chain;
+  const rate = (given: Rate): string =>
+    given.kind === 'expression' ? `the rate $${latex(given.expression)}$` : 'a rate of its own';
+  const states = capacity === Infinity ? '$n = 0, 1, 2, \\dots$' : `$0 \\le n \\le ${latex(toExpression(capacity))}$`;
+  const name = queue && escapeLatex(queue.name.replace(/\/(?:inf\w*|oo)\b/gi, '/∞'));
+  return [
+    `${name ? `The ${name} queue is a` : 'A'} birth-death process on the states ${states}.`,
+    `From state $n$ it goes up at ${rate(birth)} and down at ${rate(death)}, as far as the states reach.`,
+    ...(catastrophe && !isZero(catastrophe) ? [`Catastrophes empty it at the rate $${latex(catastrophe)}$.`] : []),
+  ].join('\n');
+}
+
+function describeEnvironment({ states }: Environment, { query: { model } }: Question, latex: Latex): string {
+  const written = typeof model === 'object' && 'environment' in model ? model.environment.states : [];
+  const cell = (expression: Expression) =>
+    ({ kind: 'formula', value: latex(expression), format: 'latex', conditions: [], method: '' }) as const;
+  const rows = states.map(({ arrival, service }, state) => [
+    `${state}`,
+    cell(arrival),
+    cell(service),
+    written[state].sojourn,
+  ]);
+  return [
+    'An M/M/$\\infty$ queue whose rates follow a semi-Markov environment.',
+    latexTable(['state', 'arrival rate', 'service rate', 'sojourn time'], rows, 'longtable'),
+  ].join('\n');
+}
+
+function describeModel(question: Question, latex: Latex): string {
+  const { chain } = question;
+  switch (chain.kind) {
+    case 'birth-death':
+      return describeBirthDeath(chain, latex);
+    case 'environment':
+      return describeEnvironment(chain, question, latex);
+    case 'generator':
+      return `A continuous-time Markov chain on the states $0 \\le n \\le ${chain.size - 1}$.`;
+    case 'erlang':
+      return [
+        `A queue with one server and Poisson arrivals at the rate $${latex(chain.arrival)}$.`,
+        `A service has ${chain.phases} exponential phases, and its mean is the inverse of $${latex(chain.service)}$.`,
+        ...(chain.capacity < Infinity ? [`There is room for ${chain.capacity} customers.`] : []),
+      ].join('\n');
+  }
+}
+
+function describeValues({ values, from }: Question, latex: Latex): string[] {
+  const nameOf = (name: string): Expression => (name.includes('[') ? readExpression(name) : symbol(name));
+  const settings = [...values].map(([name, value]) => `$${latex(nameOf(name))} = ${latex(value)}$`);
+  const start = from?.kind === 'distribution' ? from.probabilities.map((each) => `$${latex(each)}$`) : [];
+  return [
+    ...(settings.length > 0 ? [`Here ${settings.join(', ')}.`] : []),
+    ...(start.length > 0
+      ? [`The initial probabilities $p(0)$ of the states $0, 1, \\dots$ are ${start.join(', ')}.`]
+      : []),
+  ];
+}
+
+export interface Contents {
+  readonly title: string;
+  /** In LaTeX. */
+  readonly result: string;
+  readonly method: string;
+}
+
+export function documentOf(question: Question, rewriter: Rewriter, { title, result, method }: Contents): string {
+  const latex: Latex = (expression) => print(rewriter.rename(expression), 'latex');
+  const diagram = diagramOf(question.chain);
+  return [
+    PREAMBLE,
+    '\\begin{document}',
+    `\\section*{\\raggedright ${escapeLatex(title)}}`,
+    '\\subsection*{Model}',
+    [
+      describeModel(question, latex),
+      ...describeValues(question, latex),
+      ...question.notes.map((note) => `Note: ${escapeLatex(note)}.`),
+    ].join('\n'),
+    fitted(tikzOf(diagram, latex)),
+    diagram.caption,
+    '\\subsection*{Result}',
+    result,
+    `Method: ${escapeLatex(method)}.`,
+    '\\end{document}',
+  ].join('\n\n');
+}

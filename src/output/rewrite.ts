@@ -1,0 +1,142 @@
+// The keys `rho` and `rename`, which change the symbols of a formula and not its value.
+import { invalidInput } from '../../exact/errors';
+import { cases, divide, indexed, multiply, ONE, symbol } from '../../symbolic/algebra/build';
+import { evidentSigns, POSITIVE } from '../../symbolic/algebra/evident-sign';
+import type { Condition, Domains, Expression, Formula } from '../../symbolic/algebra/expression';
+import { tidy } from '../../symbolic/algebra/tidy';
+import {
+  contains,
+  freeSymbols,
+  mapCondition,
+  mapParts,
+  substitute,
+  substituteOne,
+} from '../../symbolic/algebra/traverse';
+import { isName, normalizeName } from '../../symbolic/syntax/names';
+import { splitQuotient } from '../../symbolic/syntax/printer';
+import { didYouMean } from '../../symbolic/syntax/suggest';
+import { isFunction } from '../../symbolic/syntax/text-parser';
+import { quote } from '../../symbolic/syntax/tokens';
+import type { Question } from '../model/question';
+
+const RHO = symbol('rho');
+
+interface Load {
+  /** λ/(cμ) */
+  readonly definition: Expression;
+  /** The rate that gives way to ρ, and what takes its place. */
+  readonly replaced: string;
+  readonly replacement: Expression;
+  readonly domains: Domains;
+}
+
+/** Undefined when there is nothing to rewrite, since neither rate is a symbol of its own. */
+function loadOf({ chain, symbols }: Question): Load | undefined {
+  const queue = chain.kind === 'erlang' ? { ...chain, servers: ONE } : chain.kind === 'birth-death' && chain.queue;
+  if (!queue) throw invalidInput('rho is the load of a named queue, and this model is not one', 'rho');
+  const { arrival, service } = queue;
+  const servers = queue.servers.kind === 'constant' ? ONE : queue.servers;
+  const isOwn = (rate: Expression, other: Expression): rate is Extract<Expression, { kind: 'symbol' }> =>
+    rate.kind === 'symbol' && !freeSymbols(other, servers).has(rate.name);
+  const domains = new Map(symbols).set('rho', 'positive');
+  for (const name of freeSymbols(servers)) domains.set(name, 'positive');
+  const common = { definition: divide(arrival, multiply(servers, service)), domains };
+  const load = isOwn(arrival, service)
+    ? { ...common, replaced: arrival.name, replacement: multiply(servers, service, RHO) }
+    : isOwn(service, arrival) && evidentSigns(arrival, domains) === POSITIVE
+      ? { ...common, replaced: service.name, replacement: divide(arrival, multiply(servers, RHO)) }
+      : undefined;
+  if (load && symbols.has('rho')) throw invalidInput('the query already has a symbol named rho', 'rho');
+  return load;
+}
+
+/** Divides out what the two sides share, so that cμρ < cμ becomes ρ < 1. */
+function reduced(condition: Condition, domains: Domains): Condition {
+  const { left, relation, right } = condition;
+  if (!freeSymbols(left, right).has('rho')) return condition;
+  if ([left, right].some((side) => evidentSigns(side, domains) !== POSITIVE)) {
+    return mapCondition(condition, (side) => tidy(side, domains));
+  }
+  const { above, below } = splitQuotient(tidy(divide(left, right), domains));
+  const sides = { left: multiply(...above), relation, right: multiply(...below) };
+  if (evidentSigns(sides.right, domains) !== POSITIVE) return condition;
+  const isSymmetric = relation === '=' || relation === '!=';
+  return isSymmetric && sides.left.kind === 'number' ? { left: sides.right, relation, right: sides.left } : sides;
+}
+
+function inTermsOfLoad(formula: Formula, { replaced, replacement, domains }: Load): Formula {
+  const replace = (part: Expression): Expression => substituteOne(part, replaced, replacement);
+  const conditions = formula.conditions.map((condition) => reduced(mapCondition(condition, replace), domains));
+  const tidyBranches = (part: Expression): Expression => {
+    if (!contains(part, ({ kind }) => kind === 'cases')) return tidy(part, domains, conditions);
+    if (part.kind !== 'cases') return mapParts(part, tidyBranches);
+    const branches = part.branches.map(({ value, condition }) => ({
+      value: tidyBranches(value),
+      condition: reduced(condition, domains),
+    }));
+    return cases(branches, tidyBranches(part.otherwise));
+  };
+  return { expression: tidyBranches(replace(formula.expression)), conditions };
+}
+
+/** A name may be written as in LaTeX: `\alpha_{1}` is `alpha_1`. */
+const plainName = (name: string): string =>
+  normalizeName(name.trim().replace(/^\\|(?<=_)\{(?=\w+\}$)|(?<=_\{\w+)\}$/g, ''));
+
+function readRenaming(given: Readonly<Record<string, string>>, names: readonly string[]): Map<string, string> {
+  const renaming = new Map<string, string>();
+  for (const [from, to] of Object.entries(given)) {
+    const [before, after] = [plainName(from), plainName(to)];
+    if (!names.includes(before)) {
+      throw invalidInput(`there is no symbol ${quote(from)} to rename${didYouMean(before, names)}`, 'rename');
+    }
+    if (!isName(after) || isFunction(after) || /^(?:pi|inf|infinity|oo|NaN)$/i.test(after)) {
+      throw invalidInput(`${quote(to)} cannot be the name of a symbol; use letters, digits and _`, 'rename');
+    }
+    renaming.set(before, after);
+  }
+  const renamed = names.map((name) => renaming.get(name) ?? name);
+  const shared = renamed.find((name, place) => renamed.indexOf(name) !== place);
+  if (shared) throw invalidInput(`two symbols would both be named ${shared}`, 'rename');
+  return renaming;
+}
+
+export class Rewriter {
+  private readonly load: Load | undefined;
+  private readonly renaming: ReadonlyMap<string, string>;
+  /** Of the symbols under their new names. */
+  readonly domains: Domains;
+
+  constructor(question: Question) {
+    this.load = question.query.rho ? loadOf(question) : undefined;
+    const domains = this.load ? new Map(question.symbols).set('rho', 'positive') : question.symbols;
+    // A sweep sets a symbol and may still rename it.
+    const names = [...new Set([...domains.keys(), ...question.values.keys()])];
+    this.renaming = readRenaming(question.query.rename ?? {}, names);
+    this.domains = new Map([...domains].map(([name, domain]) => [this.nameOf(name), domain]));
+  }
+
+  nameOf(name: string): string {
+    return this.renaming.get(name) ?? name;
+  }
+
+  /** What ρ stands for, when formulas are written in it. */
+  get loadDefinition(): Condition | undefined {
+    return this.load && { left: this.rename(RHO), relation: '=', right: this.rename(this.load.definition) };
+  }
+
+  readonly rename = (expression: Expression): Expression => {
+    if (this.renaming.size === 0) return expression;
+    const renameLists = (part: Expression): Expression =>
+      part.kind === 'indexed' ? indexed(this.nameOf(part.name), renameLists(part.index)) : mapParts(part, renameLists);
+    return renameLists(substitute(expression, new Map([...this.renaming].map(([from, to]) => [from, symbol(to)]))));
+  };
+
+  formula(formula: Formula): Formula {
+    const { expression, conditions } = this.load ? inTermsOfLoad(formula, this.load) : formula;
+    return {
+      expression: this.rename(expression),
+      conditions: conditions.map((condition) => mapCondition(condition, this.rename)),
+    };
+  }
+}

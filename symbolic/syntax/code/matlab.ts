@@ -1,0 +1,99 @@
+// The part of the language that MATLAB and Octave share. The output is a function file.
+import { calling, functions, relations } from '../notations/templates';
+import { blocks, indent, type Language, lines, pairwise } from './language';
+
+const helpers = {
+  series: `% Adds terms until ten in a row no longer change the sum.
+function total = series(term, first)
+  total = 0;
+  quiet = 0;
+  for count = 0:1000000
+    previous = total;
+    total = total + term(first + count);
+    quiet = (total == previous)*(quiet + 1);
+    if quiet >= 1000 || (quiet >= 10 && total ~= 0) || ~isfinite(total)
+      return
+    end
+  end
+  total = NaN;
+end`,
+  pick: `function value = pick(holds, first, second)
+  if holds
+    value = first();
+  else
+    value = second();
+  end
+end`,
+  log_power: `function value = log_power(base, exponent)
+  value = exponent.*log(base + (exponent == 0));
+end`,
+  rising: `function value = rising(first, count)
+  if first > 0
+    value = exp(gammaln(first + count) - gammaln(first));
+  else
+    value = prod(first + (0:count - 1));
+  end
+end`,
+  binomial: `function value = binomial(total, chosen)
+  value = (chosen >= 0)*prod((total - (0:chosen - 1))./(1:chosen));
+end`,
+  lower_gamma: `function value = lower_gamma(shape, limit)
+  value = gammainc(limit, shape).*gamma(shape);
+end`,
+  kummer: `function total = kummer(a, b, x)
+  if x < 0
+    total = exp(x)*kummer(b - a, b, -x);
+  else
+    total = series(@(k) prod((a + (0:k - 1))./(b + (0:k - 1))*x./(1:k)), 0);
+  end
+end`,
+};
+
+const terms = (body: string, variable: string, from: string, to: string): string =>
+  `arrayfun(@(${variable}) ${body}, ${from}:${to})`;
+
+export const matlab: Language = {
+  keywords: `break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endarguments
+    endclassdef endenumeration endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch
+    endwhile for function global if otherwise parfor persistent return spmd switch try until unwind_protect
+    unwind_protect_cleanup while double value nargin nargout varargin varargout`,
+  indexed: (name, index) => `${name}(${index} + 1)`,
+  pi: 'pi',
+  infinity: 'Inf',
+  times: '.*',
+  over: './',
+  power: '.^',
+  functions: functions({
+    min: pairwise('min'),
+    max: pairwise('max'),
+    factorial: (operand) => `gamma(${operand} + 1)`,
+    lowergamma: 'lower_gamma',
+  }),
+  // gammaln refuses negative arguments. Here they are whole, where it has a pole as it has at 0.
+  logGamma: (operand) => `gammaln(max(${operand}, 0))`,
+  logPower: calling('log_power'),
+  iterated: {
+    sum: (...parts) => `sum(${terms(...parts)})`,
+    product: (...parts) => `prod(${terms(...parts)})`,
+    integral: (body, variable, from, to) =>
+      `quadgk(@(points) arrayfun(@(${variable}) ${body}, points), ${from}, ${to}, 'RelTol', 1e-11, 'AbsTol', 0)`,
+  },
+  series: (body, variable, from) => `series(@(${variable}) ${body}, ${from})`,
+  hasComplexNumbers: true,
+  rootSum: (body, variable, _, coefficients) =>
+    `real(sum(arrayfun(@(${variable}) ${body}, roots([${coefficients.join(', ')}]))))`,
+  relations: relations('==', '~='),
+  cases: (branches, otherwise) =>
+    branches.reduceRight((rest, { value, condition }) => `pick(${condition}, @() ${value}, @() ${rest})`, otherwise),
+  matrix: (rows) => `[${rows.map((row) => row.join(', ')).join('; ')}]`,
+  helpers,
+  continuation: ' ...',
+  program({ name, comments, parameters, locals, result, helpers: called }) {
+    const body = lines(
+      comments.map((comment) => `% ${comment}`),
+      parameters.map((parameter) => `${parameter} = double(${parameter});`),
+      [...locals, { name: 'value', value: result }].map((local) => `${local.name} = ${local.value};`),
+    );
+    return blocks(lines(`function value = ${name}(${parameters.join(', ')})`, indent(body), 'end'), called);
+  },
+};

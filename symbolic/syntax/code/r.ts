@@ -1,0 +1,82 @@
+import { calling, functions, relations } from '../notations/templates';
+import { blocks, indent, type Language, lines } from './language';
+
+const helpers = {
+  terms_of: `terms_of <- function(term, first, last) {
+  if (last < first) numeric(0) else vapply(as.numeric(first:last), term, numeric(1))
+}`,
+  series: `# Adds terms until ten in a row no longer change the sum.
+series <- function(term, first) {
+  total <- 0
+  quiet <- 0
+  for (count in 0:1000000) {
+    previous <- total
+    total <- total + term(first + count)
+    if (!is.finite(total)) return(total)
+    quiet <- if (total == previous) quiet + 1 else 0
+    if (quiet >= (if (total == 0) 1000 else 10)) return(total)
+  }
+  NaN
+}`,
+  log_power: 'log_power <- function(base, exponent) ifelse(exponent == 0 & base == 0, 0, exponent*log(base))',
+  rising: `rising <- Vectorize(function(first, count) {
+  if (first > 0) exp(lgamma(first + count) - lgamma(first)) else prod(first + seq_len(count) - 1)
+})`,
+  lower_gamma: 'lower_gamma <- function(shape, limit) exp(pgamma(limit, shape, log.p = TRUE) + lgamma(shape))',
+  kummer: `kummer <- Vectorize(function(a, b, x) {
+  if (x < 0) return(exp(x)*kummer(b - a, b, -x))
+  term <- 1
+  series(function(k) {
+    if (k > 0) term <<- term*(a + k - 1)/(b + k - 1)*x/k
+    term
+  }, 0)
+})`,
+};
+
+const terms = (body: string, variable: string, from: string, to: string): string =>
+  `terms_of(function(${variable}) ${body}, ${from}, ${to})`;
+
+export const r: Language = {
+  keywords: `if else repeat while function for in next break TRUE FALSE NULL NaN NA NA_integer_ NA_real_ NA_complex_
+    NA_character_`,
+  indexed: (name, index) => `${name}[${index} + 1]`,
+  pi: 'pi',
+  infinity: 'Inf',
+  power: '^',
+  functions: functions({
+    min: 'pmin',
+    max: 'pmax',
+    binomial: 'choose',
+    besseli: (order, argument) => `besselI(${argument}, ${order})`,
+    lowergamma: 'lower_gamma',
+  }),
+  logGamma: calling('lgamma'),
+  logPower: calling('log_power'),
+  iterated: {
+    sum: (...parts) => `sum(${terms(...parts)})`,
+    product: (...parts) => `prod(${terms(...parts)})`,
+    integral: (body, variable, from, to) =>
+      `integrate(Vectorize(function(${variable}) ${body}), ${from}, ${to}, rel.tol=1e-11, abs.tol=0, stop.on.error=FALSE)$value`,
+  },
+  series: (body, variable, from) => `series(function(${variable}) ${body}, ${from})`,
+  hasComplexNumbers: true,
+  rootSum: (body, variable, _, coefficients) =>
+    `Re(sum(sapply(polyroot(base::c(${coefficients.toReversed().join(', ')})), function(${variable}) ${body})))`,
+  relations: relations('==', '!='),
+  cases: (branches, otherwise) =>
+    `(${branches.map(({ value, condition }) => `if (${condition}) ${value} else `).join('')}${otherwise})`,
+  matrix: (rows) => `matrix(base::c(${rows.flat().join(', ')}), ${rows.length}, byrow=TRUE)`,
+  helpers,
+  program({ name, comments, parameters, numbers, locals, result, helpers: called, isElementwise }) {
+    const body = lines(
+      // Adding 0 turns R's 32-bit integers into doubles.
+      parameters.map((parameter) => `${parameter} <- ${parameter} + 0`),
+      locals.map((local) => `${local.name} <- ${local.value}`),
+      result,
+    );
+    const definition = `function(${parameters.join(', ')}) {\n${indent(body)}\n}`;
+    const isVectorized = !isElementwise && numbers.length === parameters.length && !result.startsWith('matrix');
+    const main = `${name} <- ${isVectorized ? `Vectorize(${definition})` : definition}`;
+    return blocks(called, lines(...comments.map((comment) => `# ${comment}`), main));
+  },
+};
