@@ -13,8 +13,8 @@ const UNIFORMIZATION = 'uniformization';
 
 // In nanoseconds: too little to look for another method, too little to try uniformization first, the most to spend on
 // trying it, and too much to start on.
-const TRIFLING = 1.5e6;
-const CHEAP = 1e8;
+export const TRIFLING = 1.5e6;
+export const CHEAP = 1e8;
 const MOST_TRIED = 4e8;
 const HOPELESS = 2e9 * limits.seconds;
 
@@ -68,7 +68,7 @@ function refuse({ leg, cost }: Route): never {
  * A dear route may soon get cheaper: the rate may fall with the window, the mass may get to where it balances, or the
  * law may settle. So uniformization is tried first, for a part of that cost.
  */
-export function follow(process: Process, first: Route, wanted: Range): Outcome {
+export function follow(process: Process, first: Route, wanted: Range, patience: number): Outcome {
   let route = first;
   let prefix = '';
   for (let spent = 0; route.cost > CHEAP && !route.only && spent < Math.min(route.cost / 4, MOST_TRIED);) {
@@ -83,7 +83,7 @@ export function follow(process: Process, first: Route, wanted: Range): Outcome {
     prefix = `${UNIFORMIZATION}, then `;
     spent += cost;
   }
-  if (route.cost > HOPELESS) refuse(route);
+  if (route.cost > patience * HOPELESS) refuse(route);
   const method = route.method === UNIFORMIZATION ? route.method : prefix + route.method;
   return { law: route.run(), method, only: route.only };
 }

@@ -39,6 +39,9 @@ export interface Goal {
   readonly bits: number;
 }
 
+/** The relative error that is still good for a precision, which counts four guard bits. */
+export const allowedError = (precision: number, share = 1): Ball => Ball.exactly(6 * share).scale(-precision);
+
 export const rangeOf = ({ first, values }: Masses): Range => [first, first + values.length - 1];
 
 export const dyadicsOf = ({ values }: Masses): readonly Dyadic[] =>
@@ -48,12 +51,12 @@ export const dyadicsOf = ({ values }: Masses): readonly Dyadic[] =>
 export const doublesOf = ({ values }: Masses): Float64Array =>
   values instanceof Float64Array ? values : Float64Array.from(values, (value) => dyadic.toDouble(value, 'down'));
 
-/** The law whose probabilities lie in these balls. */
-export function lawOf(first: number, probabilities: readonly Ball[], slack = Ball.ZERO): Law {
+/** The law whose probabilities lie in these balls. The width of one with fewer than `precision` bits goes to the slack. */
+export function lawOf(first: number, probabilities: readonly Ball[], precision: number, slack = Ball.ZERO): Law {
   let relative = Ball.ZERO;
   const values = probabilities.map((ball) => {
     if (ball.isExact) return ball.lower;
-    if (ball.accuracy > 8) relative = bounds.max(relative, bounds.divide(ball.width(), ball.lowerEnd()));
+    if (ball.accuracy > precision) relative = bounds.max(relative, bounds.divide(ball.width(), ball.lowerEnd()));
     else slack = bounds.add(slack, ball.width());
     return dyadic.max(ball.lower, dyadic.ZERO);
   });

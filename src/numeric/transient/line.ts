@@ -34,7 +34,7 @@ export function lineOf(network: Network, [low, high]: Range = [0, network.size -
 /** A line in which every step has a way back: each rate of 0 between two of its states is raised to 2^−floor. */
 export interface ReversibleLine extends Line {
   readonly floor: number;
-  /** √π_n / 2^levels[n] lies between 0.7 and 2.8, for its balance weights π. */
+  /** √π_n / 2^levels[n] lies between 0.99 and 2.01, for its balance weights π. */
   readonly levels: Float64Array;
 }
 
@@ -56,7 +56,7 @@ export function reversible(line: Line, duration: Rational, bits: number): Revers
     else exponent -= floor;
     if (death[n] > 0) normalize(mantissa / death[n]);
     else exponent += floor;
-    levels[n] = Math.round((exponent - 0.5) / 2);
+    levels[n] = Math.floor(exponent / 2);
   }
   const raise = (rates: readonly Rational[], end: number): Rational[] =>
     rates.map((rate, n) => (rate.sign === 0 && n !== end ? Rational.of(2).power(-floor) : rate));

@@ -6,7 +6,7 @@ import { Ball, balls } from '../ball';
 import * as dyadic from '../dyadic';
 import { expBall } from '../elementary';
 import { bitsOf, bounds, dyadicsOf, twoTo } from './law';
-import { Accumulator, limbsFor, LongVector, truncationsIn } from './long-vector';
+import { Accumulator, bitsIn, limbsFor, LongVector, truncationsIn } from './long-vector';
 import type { Stretch } from './plan';
 import { poissonRange } from './poisson';
 import type { Network, Range } from './process';
@@ -20,11 +20,15 @@ export interface LongMatrix extends UniformMatrix {
   readonly bits: number;
 }
 
+/** Room for the errors of many stretches. */
+export const SPARE_BITS = 10;
+
 /** The bits for which a run of so many steps stays within 2^−precision. */
 export const bitsForSteps = (precision: number, steps: number, degree: number): number =>
   precision + bitsOf((steps + 2) * truncationsIn(degree + 4, limbsFor(2 * precision + 200))) + 1;
 
-export function longMatrix(network: Network, bits: number): LongMatrix {
+export function longMatrix(network: Network, least: number): LongMatrix {
+  const bits = bitsIn(limbsFor(least));
   const matrix = uniformMatrix(network, bits);
   return { ...matrix, numbers: LongVector.of(matrix.entries, limbsFor(bits)), bits };
 }
@@ -93,6 +97,6 @@ export function longSeries({ network, start, duration }: Stretch, matrix: LongMa
 export function longKernel(stretch: Stretch): Kernel {
   const { network, profile, duration, goal } = stretch;
   const steps = 2 * profile.exitRate * duration.toNumber() + goal.bits;
-  const matrix = longMatrix(network, bitsForSteps(goal.precision, steps, profile.degree));
+  const matrix = longMatrix(network, bitsForSteps(goal.precision + SPARE_BITS, steps, profile.degree));
   return longSeries(stretch, matrix, poissonRange(meanSteps(matrix, duration).toNumber(), goal.bits + 5));
 }

@@ -14,6 +14,8 @@ const HEADROOM = 2;
 /** The limbs for which one truncation is below 2^−bits. */
 export const limbsFor = (bits: number): number => 1 + Math.ceil(bits / LIMB_BITS);
 
+export const bitsIn = (limbs: number): number => LIMB_BITS * (limbs - 1);
+
 /** The truncations in a sum of so many products, and in reading its factors. */
 export const truncationsIn = (terms: number, limbs: number): number => terms * (limbs + 3) + 3;
 

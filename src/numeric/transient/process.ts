@@ -39,8 +39,15 @@ export interface Process {
    * each end. Undefined when no range of at most `most` states is proved to do.
    */
   reach(start: Range, duration: number, bits: number, most: number): Reach | undefined;
-  /** The chain on these states, without the moves that leave them. */
+  /** The chain on these states, or on more, without the moves that leave them. */
   network(states: Range): Network;
+  /**
+   * The chain stopped at a state above `level`, from which it would come back to `level` within `duration` with a
+   * probability of at most 2^−bits. Undefined when no such state is found.
+   */
+  capped?(level: number, duration: number, bits: number): Process | undefined;
+  /** Whether the chain is proved to pass all states in a finite time. */
+  explodes?(): boolean;
 }
 
 /** The sizes that decide what a method costs. */

@@ -13,14 +13,14 @@ export interface Walk {
   /** The rates of the step on and of the step back, so many states from the start. */
   onward(distance: number): number;
   back(distance: number): number;
-  /** How many states lie behind the start. */
+  /** How many of the states behind the start are taken into account. */
   readonly behind: number;
   /** The rate of catastrophes, when walking up. */
   readonly reset: number;
 }
 
 const BELOW_LN2 = 0.693;
-const RUN_UP = 64;
+
 const MARGIN = 1 + doublePowerOfTwo(-36);
 
 /** One Chernoff bound, P(T ≤ t) ≤ 2^cost E[e^(−sT)]. */
@@ -45,7 +45,7 @@ function trialsFor(duration: number, bits: number, reset: number): Trial[] {
 export function distanceReached(walk: Walk, duration: number, bits: number, most: number): number | undefined {
   const trials = trialsFor(duration, bits, walk.reset);
   // A reflecting wall behind the start only hastens the walk, and so do faster steps on and slower steps back.
-  for (let distance = -Math.min(walk.behind, RUN_UP); distance <= most; distance++) {
+  for (let distance = -walk.behind; distance <= most; distance++) {
     const onward = walk.onward(distance) * MARGIN;
     const back = walk.back(distance) > LEAST_RATE ? walk.back(distance) / MARGIN : 0;
     if (onward >= GREATEST_RATE) return undefined;

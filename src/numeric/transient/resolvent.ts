@@ -148,7 +148,7 @@ export function decayPlan(stretch: Stretch, wanted: Range): Plan | undefined {
     const field = balls(goal.precision + 64);
     const decay = expBall(balls(field.precision + 64).fromRational(shift.multiply(duration).negate()), field.precision);
     const masses = dyadicsOf(shifted).map((value) => field.multiply(Ball.point(value), decay));
-    return lawOf(line.first, masses, bounds.multiply(shifted.slack, decay));
+    return lawOf(line.first, masses, goal.precision, bounds.multiply(shifted.slack, decay));
   };
   return { ...plan, run };
 }

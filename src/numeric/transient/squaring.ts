@@ -13,8 +13,8 @@ import type { Columns } from './uniform-matrix';
 
 const METHOD = 'repeated squaring';
 const MOST_STATES = 1000;
-/** Exponents stay exact in a double for up to 2^44 steps, unless the rows come to agree. */
-const LEAST_EXPONENT = -(2 ** 44);
+/** Entries below 2^−FLOOR are dropped, so that exponents stay in range. Together they are below 2^(−FLOOR/2). */
+const FLOOR = 2 ** 38;
 
 /** A matrix by its rows, each entry within a factor 1 ± error of the true one. */
 interface Power {
@@ -59,6 +59,7 @@ function multiplierBy({ rows }: Power): (row: LongVector) => LongVector {
   return (row) => {
     const product = new LongVector(size, limbs);
     sum.apply(columns, entries, row, product, 0, size - 1);
+    for (let n = 0; n < size; n++) if (product.top(n) < -FLOOR) product.clear(n);
     spend(size * size * productCost(limbs));
     return product;
   };
@@ -81,7 +82,7 @@ export function squaringPlan(stretch: Stretch): Plan | undefined {
   // The first power has up to size/2 steps, and the last squarings are cheaper as products with the vector.
   const doublings = Math.max(bitsOf(profile.exitRate) + bitsOfRational(duration) - bitsOf(size) + 2, 0);
   const squarings = Math.max(doublings - bitsOf(size), 0);
-  const bits = bitsForSteps(goal.precision + doublings + 4, 4 * (size + goal.precision + doublings), size);
+  const bits = bitsForSteps(goal.precision + doublings + 8, 4 * (size + goal.precision + doublings), size);
   const limbs = limbsFor(bits);
   const terms = size + estimateTerms(size / 2, bits + size);
   const cost =
@@ -94,8 +95,8 @@ export function squaringPlan(stretch: Stretch): Plan | undefined {
     let products = 2 ** (doublings - squarings);
     for (let done = 0; done < squarings; done++) {
       // Each later row is a mixture of these rows.
-      if (rowsAgree(power, goal.precision + 4)) {
-        power = { ...power, error: compound(power.error, twoTo(-goal.precision - 2)) };
+      if (rowsAgree(power, goal.precision + 8)) {
+        power = { ...power, error: compound(power.error, twoTo(-goal.precision - 6)) };
         products = 1;
         break;
       }
@@ -117,7 +118,7 @@ export function squaringPlan(stretch: Stretch): Plan | undefined {
       relative = compound(relative, power.error, rounding);
     }
     const values = padding.map((_, n) => row.get(n));
-    return { first, values, relative: relative.scale(1), slack: Ball.ZERO, top: first + size - 1 };
+    return { first, values, relative: relative.scale(1), slack: twoTo(-FLOOR / 2), top: first + size - 1 };
   };
   return { method: METHOD, cost, run };
 }

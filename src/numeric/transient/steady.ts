@@ -5,12 +5,11 @@ import { spend } from '../../../exact/budget';
 import { Ball, balls, type BallField } from '../ball';
 import { expBall } from '../elementary';
 import { fastBalls } from '../fast-ball';
-import { bitsOf, bounds, dyadicsOf, lawOf, totalOf, twoTo, type Law, type Masses } from './law';
+import { allowedError, bitsOf, bounds, dyadicsOf, lawOf, totalOf, twoTo, type Law, type Masses } from './law';
 import { decaysFaster, imbalance, lineOf, reversible, type Line } from './line';
 import { bigProductCost, cheapest, type Plan, type Stretch } from './plan';
 import type { Network } from './process';
 import { horizonPlan } from './resolvent';
-import { allowedError } from './uniformization';
 
 /** Runs a recursion over so many states in balls that hold its rates too, and keep `precision` bits. */
 function inBalls(precision: number, size: number, task: <T>(field: BallField<T>) => T[]): Ball[] {
@@ -47,13 +46,13 @@ function balanceLaw<T>(field: BallField<T>, line: Line, total: Ball): T[] {
 export function mixedPlan({ network, start, duration, goal }: Stretch): Plan | undefined {
   const line = reversible(lineOf(network), duration, goal.bits);
   const { size, birth, death } = line;
-  const gap = (0.694 * (goal.bits + imbalance(line, start).loss + 3)) / duration.toNumber();
-  // The eigenvalues other than 0 are those of the dual chain. Raising a rate of 0 only adds to the gap.
+  const gap = (0.7 * (goal.bits + imbalance(line, start).loss + 3)) / duration.toNumber();
+  // The eigenvalues other than 0 are those of the dual chain. 0.7 > ln 2 makes up for the raised rates.
   if (!decaysFaster(death.subarray(1), birth.subarray(0, size - 1), network.error, gap)) return undefined;
   const run = (): Law => {
     const total = totalOf(start, goal.precision);
     const law = inBalls(goal.precision, size, (field) => balanceLaw(field, line, total));
-    return lawOf(line.first, law, twoTo(1 - goal.bits));
+    return lawOf(line.first, law, goal.precision, twoTo(1 - goal.bits));
   };
   return {
     method: 'steady state, within a bound from the spectral gap',
@@ -71,14 +70,15 @@ const ballsOver = (masses: Masses): ((state: number) => Ball) => {
 export function resetPlan(stretch: Stretch): Plan | undefined {
   const { network, start, duration, goal } = stretch;
   const { size } = network;
+  if (size < 2) return undefined;
   const bits = goal.bits - Math.floor(1.44 * network.rates[2 * size + 1] * duration.toNumber());
   const planFrom = (masses: Masses): Plan | undefined => {
-    const inner = { ...stretch, start: masses, goal: { precision: bits, bits } };
+    const inner = { ...stretch, start: masses, goal: { precision: Math.max(bits, 16), bits: Math.max(bits, 16) } };
     return cheapest(mixedPlan(inner), horizonPlan(inner));
   };
-  const [fromStart, fromEmpty] = bits > 0 ? [start, lawOf(0, [Ball.ONE])].map(planFrom) : [];
+  const [fromStart, fromEmpty] = bits > 0 ? [start, { first: 0, values: Float64Array.of(1) }].map(planFrom) : [];
   if (bits > 0 && !(fromStart && fromEmpty)) return undefined;
-  const precision = Math.max(goal.precision, bits);
+  const precision = bits > 0 ? goal.bits : goal.precision;
 
   const run = (): Law => {
     const field = balls(precision + 32);
@@ -89,7 +89,7 @@ export function resetPlan(stretch: Stretch): Plan | undefined {
       const source = leaks.map((leak, n) => (n === 0 ? inner.multiply(leak, inner.fromBall(total)) : inner.zero));
       return greenMatrix(inner, arcsOf(inner, network, 2 * size), leaks).applyLeft(source);
     });
-    const rest = lawOf(0, stationary);
+    const rest = lawOf(0, stationary, precision);
     const [moved, movedRest] = bits > 0 ? [fromStart?.run(), planFrom(rest)?.run()] : [];
     if (!moved || !movedRest)
       return { ...rest, slack: bounds.add(rest.slack, twoTo(2 + Math.max(bits, 0) - goal.bits)) };
@@ -99,7 +99,7 @@ export function resetPlan(stretch: Stretch): Plan | undefined {
       field.add(mass, field.multiply(decay, field.subtract(one(n), other(n))).midpoint()),
     );
     const errors = [moved, movedRest, rest].map(({ relative, slack }) => bounds.add(relative.scale(2), slack));
-    return lawOf(0, law, bounds.multiply(decay, errors.reduce(bounds.add, twoTo(-precision))));
+    return lawOf(0, law, goal.precision + 8, bounds.multiply(decay, errors.reduce(bounds.add, twoTo(-precision))));
   };
   const cost = (fromStart?.cost ?? 0) + (fromEmpty?.cost ?? 0) + 100 * size * bigProductCost(precision);
   return { method: 'renewal at the last catastrophe', cost, run };
@@ -131,7 +131,7 @@ export function settled(stretch: Stretch): Law | undefined {
   const resting = restingMasses(stretch);
   if (!resting) return undefined;
   const field = balls(goal.precision + 32);
-  const relative = goal.precision < 900 ? Ball.exactly(allowedError(goal.precision) / 32) : twoTo(-goal.precision - 3);
+  const relative = allowedError(goal.precision, 1 / 64);
   const mass = ballsOver(start);
   const slack = resting.reduce((sum, rest, n) => {
     const distance = field.subtract(mass(network.first + n), rest).magnitude();
@@ -142,6 +142,7 @@ export function settled(stretch: Stretch): Law | undefined {
   return lawOf(
     network.first,
     resting.map((rest) => field.multiply(rest, blur)),
+    goal.precision,
     slack,
   );
 }

@@ -3,9 +3,9 @@ import { Rational } from '../../../exact/arithmetic/rational';
 import { reportProgress } from '../../../exact/budget';
 import { pastLimit } from '../../../exact/errors';
 import { Ball } from '../ball';
-import { bitsOf, compose, doubleAbove, rangeOf, withSlack, type Goal, type Law } from './law';
+import { allowedError, bitsOf, compose, doubleAbove, rangeOf, withSlack, type Goal, type Law } from './law';
 import { lineError, lineKernel } from './line-kernel';
-import { bitsForSteps, longKernel } from './long-kernel';
+import { bitsForSteps, longKernel, SPARE_BITS } from './long-kernel';
 import { limbsFor, productCost } from './long-vector';
 import { pairError, pairKernel } from './pair-kernel';
 import { truncationSlack, type Stretch } from './plan';
@@ -17,9 +17,6 @@ import { sumSeries, type Kernel } from './series';
 const DOUBLE_BITS = 900;
 /** The most states of one network. */
 export const MOST_STATES = 2 ** 21;
-
-/** The relative error that is still good for a precision, which counts four guard bits. */
-export const allowedError = (precision: number): number => 6 * 2 ** -precision;
 
 /** The most steps of a stretch, on average. With fewer, the Poisson tails would be much of the work. */
 const longestStretch = ({ bits }: Goal): number => Math.min(200 * bits, 2e6);
@@ -56,22 +53,22 @@ function arithmeticsFor({ network, profile, start, goal }: Leg, mean: number): A
   const steps = estimateTerms(mean, goal.bits);
   const fits = goal.bits <= DOUBLE_BITS && mean > 1e-200;
   const room = (share: number): number =>
-    fits ? share * allowedError(goal.precision) - start.relative.toDoubles()[1] : 0;
+    fits ? allowedError(goal.precision, share).toDoubles()[0] - start.relative.toDoubles()[1] : 0;
   const arcs = 1 + network.rates.length / network.size;
-  const limbs = limbsFor(bitsForSteps(goal.precision, steps, profile.degree));
+  const limbs = limbsFor(bitsForSteps(goal.precision + SPARE_BITS, steps, profile.degree));
   const injections = Math.min(steps, 2 * (steps - mean));
   return [
     {
       kernel: lineKernel,
       stepCost: 0.6,
       setupCost: 30,
-      stretches: network.shape === 'line' ? room(0.9) / lineError(network.error, steps, injections) : 0,
+      stretches: network.shape === 'line' ? room(0.85) / lineError(network.error, steps, injections) : 0,
     },
     {
       kernel: pairKernel,
       stepCost: 2.5 * arcs,
       setupCost: 500 * arcs,
-      stretches: room(0.98) / pairError(steps, profile.degree),
+      stretches: room(0.93) / pairError(steps, profile.degree),
     },
     { kernel: longKernel, stepCost: (arcs + 1.5) * productCost(limbs, 1), setupCost: 1000 * arcs, stretches: Infinity },
   ];

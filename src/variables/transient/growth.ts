@@ -1,0 +1,86 @@
+// Bounds on the moments of mass that a truncation has lost sight of. See "Moments" in docs/bounds/transient.md.
+import { powerOf } from '../../../exact/arithmetic/field';
+import { factorial } from '../../../exact/arithmetic/integer';
+import { Rational } from '../../../exact/arithmetic/rational';
+import { unsupported } from '../../../exact/errors';
+import type { BirthDeathChain } from '../../model/chain';
+import { birthGrowth, tailBounds } from '../../model/rates/tail';
+import { birthAt } from '../../model/rates/values';
+import { Ball } from '../../numeric/ball';
+import { expBall } from '../../numeric/elementary';
+import { enclose } from '../../numeric/evaluate';
+import { bounds } from '../../numeric/transient/law';
+import { memoize } from '../routes';
+import type { Space } from './space';
+
+const { add, subtract, multiply, divide, max, min, fromRational, one } = bounds;
+
+/** A finite chain is bounded by its capacity, unless that is this many times the states in play. */
+const LOOSE_CAPACITY = 1000;
+
+/** No birth rate is above constant + slope × n. */
+interface Births {
+  readonly constant: Ball;
+  readonly slope: Ball;
+}
+
+function birthsOf({ chain }: Space): Births | undefined {
+  if (chain.kind === 'erlang') return { constant: enclose(chain.arrival, 32), slope: Ball.ZERO };
+  const growth = chain.kind === 'birth-death' ? birthGrowth(chain) : undefined;
+  return growth && { constant: fromRational(growth.constant), slope: fromRational(growth.slope) };
+}
+
+/** With c = max(1, at), the mean of (M + c)(M + c + 1)…(M + c + k − 1) grows at most at the rate k max(b, 1/t). */
+function byBirths({ constant, slope }: Births, order: number, count: number, time: Ball): Ball {
+  const base = add(Ball.exactly(count + order), max(one, multiply(constant, time)));
+  return powerOf(bounds, multiply(base, expBall(max(one, multiply(slope, time)).upperEnd(), 32)), order);
+}
+
+/** By reversibility P(X = j) ≤ π_j/π_N from any state up to N, and these ratios fall geometrically. */
+function byDeaths(chain: BirthDeathChain, order: number, count: number, time: Ball | undefined): Ball | undefined {
+  for (let from = Math.max(count, chain.tail?.from ?? 1, 1); from < 2 ** 40; from *= 16) {
+    const tail = tailBounds(chain, from);
+    if (!tail) continue;
+    const flow = multiply(enclose(birthAt(chain, from), 32), time ?? fromRational(tail.leastDeath.invert()));
+    const spread = powerOf(bounds, fromRational(Rational.ONE.subtract(tail.ratio)), order + 1);
+    const excess = divide(multiply(flow, bounds.fromInteger(factorial(order + 1))), spread);
+    return multiply(powerOf(bounds, Ball.exactly(from), order), add(one, excess));
+  }
+  return undefined;
+}
+
+export interface Growth {
+  /** At least E[X^order] at any time up to `time`, from any count up to `count`; X is the state or the maximum. */
+  moment(order: number, count: number, time: Ball): Ball;
+  /** The same for E[base^X], with base ≥ 1. */
+  power(base: Ball, count: number, time: Ball): Ball;
+}
+
+export function growthOf(space: Space, variable: 'state' | 'maximum'): Growth {
+  const { chain, highest } = space;
+  const births = memoize(() => birthsOf(space));
+  return {
+    moment(order, count, time) {
+      let bound = highest < Infinity ? powerOf(bounds, Ball.exactly(highest), order) : Ball.between(0, Infinity);
+      if (highest <= LOOSE_CAPACITY * count) return bound;
+      const known = births();
+      if (known) bound = min(bound, byBirths(known, order, count, time));
+      if (chain.kind === 'birth-death' && highest === Infinity && !(known && multiply(known.slope, time).log2 < 2)) {
+        bound = min(bound, byDeaths(chain, order, count, variable === 'maximum' ? time : undefined) ?? bound);
+      }
+      if (bound.isBounded) return bound;
+      throw unsupported(
+        'this moment has no growth bound: the birth rate is not proved to be at most a + b·n, nor to stay below the death rate',
+      );
+    },
+    power(base, count, time) {
+      const known = highest > LOOSE_CAPACITY * count ? births() : undefined;
+      if (known?.slope.isZero) {
+        const arrivals = expBall(multiply(multiply(known.constant, time), subtract(base, one)).upperEnd(), 32);
+        return multiply(powerOf(bounds, base, count), arrivals);
+      }
+      if (highest < Infinity) return powerOf(bounds, base, highest);
+      throw unsupported('past |z| = 1 the generating function needs a finite chain or a bounded birth rate');
+    },
+  };
+}

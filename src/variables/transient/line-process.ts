@@ -1,0 +1,149 @@
+// A birth-death chain for the transient engine. Its rates are read in blocks, as far as the mass gets.
+import { Rational } from '../../../exact/arithmetic/rational';
+import { hasCode } from '../../../exact/errors';
+import { ZERO } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { BirthDeathChain } from '../../model/chain';
+import { classifyTail } from '../../model/rates/recurrence';
+import { birthAt, deathAt, doubleRates, type DoubleRates } from '../../model/rates/values';
+import type { Network, Process, Range, Reach } from '../../numeric/transient/process';
+import { distanceReached, type Walk } from '../../numeric/transient/reach';
+import { memoize } from '../routes';
+import { doubleOf, fractionOf } from './numbers';
+import { holds, intersection, union, type Ranges } from './ranges';
+
+const BLOCK = 64;
+/** The states behind a start that a bound on the reach looks at. */
+const RUN_UP = 64;
+/** A search that gets this far asks whether the chain explodes, and a search for a cap ends here. */
+const FAR = 2 ** 15;
+
+type Direction = 'birth' | 'death';
+
+/** The rates of a chain with numbers for all its symbols, each worked out once. */
+export class LineRates {
+  readonly highest: number;
+  readonly reset: { readonly value: number; readonly error: number };
+  readonly blockAt = memoize((index: number): DoubleRates =>
+    doubleRates(this.chain, index * BLOCK, Math.min((index + 1) * BLOCK - 1, this.highest)),
+  );
+  readonly explodes = memoize((): boolean => {
+    try {
+      return this.highest === Infinity && classifyTail(this.chain).explosive === true;
+    } catch (error) {
+      if (hasCode(error, 'unsupported')) return false;
+      throw error;
+    }
+  });
+  private readonly expressionsAt = memoize((index: number): Record<Direction, Expression[]> => {
+    const states = Array.from(this.blockAt(index).birth, (_, place) => index * BLOCK + place);
+    return { birth: states.map((n) => birthAt(this.chain, n)), death: states.map((n) => deathAt(this.chain, n)) };
+  });
+
+  constructor(readonly chain: BirthDeathChain) {
+    this.highest = typeof chain.capacity === 'number' ? chain.capacity : Infinity;
+    this.reset = doubleOf(chain.catastrophe ?? ZERO);
+  }
+
+  /** One rate by state, quick for neighbouring states. */
+  reader(direction: Direction, stops: Ranges): (state: number) => number {
+    let [first, rates]: [number, Float64Array] = [-BLOCK, new Float64Array()];
+    return (state) => {
+      if (state < first || state >= first + BLOCK) {
+        first = state - (state % BLOCK);
+        rates = this.blockAt(first / BLOCK)[direction];
+        for (const [low, high] of intersection(stops, [[first, first + BLOCK - 1]])) {
+          rates = rates.slice().fill(0, low - first, high - first + 1);
+        }
+      }
+      return rates[state - first];
+    };
+  }
+
+  expressionAt(direction: Direction, state: number): Expression {
+    return this.expressionsAt(Math.floor(state / BLOCK))[direction][state % BLOCK];
+  }
+}
+
+function lineNetwork(line: LineRates, stops: Ranges, [first, last]: Range): Network {
+  const { reset, chain } = line;
+  const size = last - first + 1;
+  const count = (reset.value > 0 ? 3 : 2) * size;
+  const [from, to, rates] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
+  const [birth, death] = [line.reader('birth', stops), line.reader('death', stops)];
+  for (let n = 0; n < size; n++) {
+    from[n] = from[size + n] = n;
+    to[n] = Math.min(n + 1, size - 1);
+    to[size + n] = Math.max(n - 1, 0);
+    rates[n] = n < size - 1 ? birth(first + n) : 0;
+    rates[size + n] = n > 0 ? death(first + n) : 0;
+    if (reset.value === 0) continue;
+    from[2 * size + n] = n;
+    rates[2 * size + n] = n === 0 || holds(stops, first + n) ? 0 : reset.value;
+  }
+  let error = reset.value > 0 ? reset.error : 0;
+  for (let index = Math.floor(first / BLOCK); index * BLOCK <= last; index++) {
+    error = Math.max(error, line.blockAt(index).relativeError);
+  }
+  const fractions = (bits: number): Rational[] => {
+    const catastrophe = fractionOf(chain.catastrophe ?? ZERO, bits);
+    return Array.from(rates, (rate, arc) => {
+      if (rate === 0 || arc >= 2 * size) return rate === 0 ? Rational.ZERO : catastrophe;
+      return fractionOf(line.expressionAt(arc < size ? 'birth' : 'death', first + from[arc]), bits);
+    });
+  };
+  const isResetUniform = first === 0 && intersection(stops, [[1, last]]).length === 0;
+  const shape = reset.value === 0 ? 'line' : isResetUniform ? 'line-with-reset' : 'any';
+  return { first, size, shape, from, to, rates, error, fractions };
+}
+
+/** The chain, standing still in the states of `stops`. */
+export function lineProcess(line: LineRates, stops: Ranges): Process {
+  const { highest, reset } = line;
+  const walkUp = (start: number): Walk => {
+    const [birth, death] = [line.reader('birth', stops), line.reader('death', stops)];
+    return {
+      onward: (distance) => birth(start + distance),
+      back: (distance) => death(start + distance),
+      behind: Math.min(start, RUN_UP),
+      reset: reset.error < Infinity ? reset.value : 0,
+    };
+  };
+  const walkDown = (start: number, runUp: number): Walk => {
+    const [birth, death] = [line.reader('birth', stops), line.reader('death', stops)];
+    return {
+      onward: (distance) => death(start - distance),
+      back: (distance) => birth(start - distance),
+      behind: Math.min(highest - start, runUp),
+      reset: 0,
+    };
+  };
+
+  const reach = ([low, high]: Range, duration: number, bits: number, most: number): Reach | undefined => {
+    const [up, down] = [walkUp(high), walkDown(low, RUN_UP)];
+    const fall = reset.value > 0 || low === 0 ? low : distanceReached(down, duration, bits, most);
+    const room = most - (high - low) - (fall ?? most);
+    const rise =
+      distanceReached(up, duration, bits, Math.min(room, FAR)) ??
+      (room > FAR && !line.explodes() ? distanceReached(up, duration, bits, room) : undefined);
+    if (fall === undefined || rise === undefined) return undefined;
+    return { states: [low - fall, high + rise], isClosed: up.onward(rise) === 0 && down.onward(fall) === 0 };
+  };
+
+  const capped = (level: number, duration: number, bits: number): Process | undefined => {
+    const fallFrom = (height: number, runUp: number): number | undefined =>
+      distanceReached(walkDown(level + height, runUp), duration, bits, height - 1);
+    for (let height = 16; reset.value === 0 && height <= FAR && level + height < highest; height *= 2) {
+      const fall = fallFrom(height, height);
+      if (fall === undefined) continue;
+      const least = Math.min(fall + 8, height);
+      const cap = level + (fallFrom(least, height) === undefined ? height : least);
+      return lineProcess(line, union([...stops, [cap, cap]]));
+    }
+    return undefined;
+  };
+
+  // Catastrophes lead to 0, so their networks start there.
+  const network = ([first, last]: Range): Network => lineNetwork(line, stops, [reset.value > 0 ? 0 : first, last]);
+  return { reach, network, capped, explodes: line.explodes };
+}

@@ -1,0 +1,30 @@
+// The numbers of a query as the transient engine takes them.
+import type { Rational } from '../../../exact/arithmetic/rational';
+import { unsupported } from '../../../exact/errors';
+import { asRational } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { shown } from '../../model/read-scalar';
+import { enclose } from '../../numeric/evaluate';
+import { GREATEST_RATE, LEAST_RATE } from '../../numeric/transient/process';
+import type { Instant } from '../../numeric/transient/sweep';
+
+const MOST_CANCELLED_BITS = 2 ** 14;
+
+/** A number ≥ 0 to a relative error of 2^−bits. */
+export function fractionOf(expression: Expression, bits: number): Rational {
+  if (expression.kind === 'number') return expression.value;
+  for (let extra = 16; extra <= MOST_CANCELLED_BITS; extra *= 4) {
+    const ball = enclose(expression, bits + extra);
+    if (ball.accuracy > bits + 1) return ball.toRationals()[0];
+  }
+  throw unsupported(`cannot tell whether ${shown(expression)} is 0`);
+}
+
+/** A rate as a double, with its relative error. */
+export function doubleOf(expression: Expression): { value: number; error: number } {
+  const fraction = fractionOf(expression, 64);
+  const value = fraction.sign === 0 ? 0 : Math.min(Math.max(fraction.toNumber(), LEAST_RATE), GREATEST_RATE);
+  return { value, error: value === LEAST_RATE || value === GREATEST_RATE ? Infinity : Number.EPSILON };
+}
+
+export const instantOf = (time: Expression): Instant => asRational(time) ?? ((bits) => fractionOf(time, bits));
