@@ -7,7 +7,7 @@ import { readExpression } from '../../symbolic/syntax/read';
 import type { Scalar } from './query';
 
 /** Splits at the commas outside brackets, which leaves `min(a, b)` whole. */
-function splitList(text: string): string[] {
+export function splitList(text: string): string[] {
   const parts: string[] = [];
   let [depth, start] = [0, 0];
   for (let place = 0; place < text.length; place++) {

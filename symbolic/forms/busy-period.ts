@@ -1,0 +1,66 @@
+// The time for M/M/1 to go down by `steps` customers, which is the sum of that many busy periods. With c servers all
+// busy, μ stands for cμ.
+import { add, asInteger, call, divide, INFINITY, multiply, power, sqrt, subtract, exp } from '../algebra/build';
+import type { Expression } from '../algebra/expression';
+import { sumOver } from '../algebra/traverse';
+import { decay, difference, poissonTerm, quotient } from './notation';
+
+export interface Descent {
+  readonly birth: Expression;
+  readonly death: Expression;
+  readonly steps: Expression;
+}
+
+const catalan = (k: Expression): Expression => divide(call('binomial', multiply(2, k), k), add(k, 1));
+
+/** √((λ + μ + s)² − 4λμ) */
+export const discountedRoot = (birth: Expression, death: Expression, discount: Expression): Expression =>
+  sqrt(subtract(power(add(birth, death, discount), 2), multiply(4, birth, death)));
+
+export function descentTransform({ birth, death, steps }: Descent, at: Expression): Expression {
+  return power(divide(multiply(2, death), add(birth, death, at, discountedRoot(birth, death, at))), steps);
+}
+
+/** For t > 0. */
+export function descentDensity({ birth, death, steps }: Descent, time: Expression): Expression {
+  const bessel = call('besseli', steps, multiply(2, time, sqrt(multiply(birth, death))));
+  return multiply(
+    divide(steps, time),
+    power(quotient(death, birth), divide(steps, 2)),
+    decay(add(birth, death), time),
+    bessel,
+  );
+}
+
+/** Of the n events by time t, the first 2k + steps hold k arrivals and end the descent. Ballot numbers count those paths. */
+export function descentDistribution({ birth, death, steps }: Descent, time: Expression): Expression {
+  const total = add(birth, death);
+  const paths = (k: Expression): Expression => {
+    const length = add(multiply(2, k), steps);
+    const count = asInteger(steps) === 1 ? catalan(k) : divide(multiply(steps, call('binomial', length, k)), length);
+    return multiply(count, power(divide(birth, total), k), power(divide(death, total), add(k, steps)));
+  };
+  const series = sumOver('n', steps, INFINITY, (n) =>
+    multiply(
+      poissonTerm(multiply(total, time), n),
+      sumOver('k', 0, call('floor', divide(subtract(n, steps), 2)), paths),
+    ),
+  );
+  return multiply(decay(total, time), series);
+}
+
+/** E[B^k] of one busy period, for k ≥ 1 and λ < μ. Its coefficients count Schröder paths. */
+export function busyPeriodMoment({ birth, death }: Descent, order: Expression): Expression {
+  const drift = subtract(death, birth);
+  const series = sumOver('i', 0, difference(order, 1), (i) =>
+    multiply(call('binomial', add(order, i, -1), multiply(2, i)), catalan(i), power(divide(birth, drift), i)),
+  );
+  return multiply(divide(call('factorial', order), power(drift, order)), series);
+}
+
+/** The mean step down when the death rate grows by `slope` with each customer: Σ_k λ^k / (μ(μ + σ)…(μ + kσ)). */
+export function renegingMean(birth: Expression, death: Expression, slope: Expression): Expression {
+  const [shape, limit] = [death, birth].map((rate) => quotient(rate, slope));
+  if (asInteger(shape) === 1) return divide(subtract(exp(limit), 1), birth);
+  return multiply(divide(exp(limit), slope), power(quotient(slope, birth), shape), call('lowergamma', shape, limit));
+}
