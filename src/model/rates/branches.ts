@@ -33,8 +33,16 @@ export interface FarRate {
   readonly expression: Expression;
 }
 
-/** Undefined when some min or max does not settle on a branch that is the same for all values of the symbols. */
-export function farRate(rate: Expression, first: bigint, domains: Domains): FarRate | undefined {
+/**
+ * Undefined when some min or max does not settle on a branch that is the same for all values of the symbols. The side
+ * `near` takes the other branches, which hold below all the symbolic thresholds.
+ */
+export function farRate(
+  rate: Expression,
+  first: bigint,
+  domains: Domains,
+  side: 'far' | 'near' = 'far',
+): FarRate | undefined {
   const pieces = piecesOf(rate, { first, last: undefined });
   const last = pieces[pieces.length - 1];
   const thresholds = [toExpression(last.first)];
@@ -48,7 +56,7 @@ export function farRate(rate: Expression, first: bigint, domains: Domains): FarR
       const root = rootOf(difference, slope);
       thresholds.push(isInteger(root, domains) ? root : negate(call('floor', negate(root))));
     } else isSettled = false;
-    return sign === 'positive' ? left : right;
+    return (sign === 'positive') === (side === 'far') ? left : right;
   };
   const settle = (expression: Expression): Expression => {
     const inner = mapParts(expression, settle);

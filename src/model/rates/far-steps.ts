@@ -28,8 +28,8 @@ function onTail(
     return values?.every((value) => value.isBounded) ? values : undefined;
   };
   const decay = decayFrom(chain, state, forward);
-  const geometric = decay && attempt(() => run(geometricAlgebra(decay, state)));
-  if (geometric || decay?.longestStay) return geometric;
+  const geometric = decay && run(geometricAlgebra(decay));
+  if (geometric) return geometric;
   const pairs = ratePairs(chain, state, forward);
   if (pairs?.length !== 1 || pairs[0].last !== undefined) return undefined;
   const rates = pairs[0].value;
@@ -72,7 +72,7 @@ export function escapeBounds(chain: BirthDeathChain, state: number, precision: n
   return total && field.divide(field.one, field.max(total, field.one));
 }
 
-/** Σ_(m ≥ N) m^k π_m / (π_N μ_N) for k = 0..order, where π are the balance weights and N is `state`. */
+/** Σ_i binomial(i, k) w_(N+i) / (w_N μ_N) for k = 0..order, where w are the balance weights and N is `state`. */
 export function weightBounds(
   chain: BirthDeathChain,
   state: number,
@@ -80,8 +80,8 @@ export function weightBounds(
   precision: number,
 ): Ball[] | undefined {
   return onTail(chain, state, 'death', precision, <F>(tail: TailAlgebra<F>): F[] => {
-    const sources = [tail.stay];
-    for (let k = 1; k <= order; k++) sources.push(tail.multiply(sources[k - 1], tail.state));
-    return sources.map((source) => tail.sum(source));
+    const sums = [tail.sum(tail.stay)];
+    for (let k = 1; k <= order; k++) sums.push(tail.sum(tail.multiply(tail.ratio, tail.next(sums[k - 1]))));
+    return sums;
   });
 }

@@ -6,8 +6,6 @@ import type { Ball } from '../../../numeric/ball';
  */
 export interface TailAlgebra<F> {
   readonly one: F;
-  /** n */
-  readonly state: F;
   /** 1/forward(n) */
   readonly stay: F;
   /** r(n) = backward(n)/forward(n) */

@@ -1,6 +1,6 @@
 // Bounds by one term of an asymptotic expansion: for the tails that are neither geometric nor power series.
 import { Rational } from '../../../../exact/arithmetic/rational';
-import { divide, multiply, ONE, subtract, symbol } from '../../../../symbolic/algebra/build';
+import { divide, multiply, ONE, subtract } from '../../../../symbolic/algebra/build';
 import type { Expression } from '../../../../symbolic/algebra/expression';
 import { Ball } from '../../../numeric/ball';
 import { enclose } from '../../../numeric/evaluate';
@@ -28,7 +28,6 @@ export function leadingAlgebra(far: FarStates, forward: Expression, backward: Ex
   const gap = !drift.ball.isZero && compareScales(drift.scale, slowest) > 0 ? drift.scale : slowest;
   return {
     one: lift(ONE),
-    state: lift(symbol(STATE)),
     stay: lift(divide(1, forward)),
     ratio: lift(ratio),
     add: (left, right) => collapse(far, gather(far, [left, right])),

@@ -1,9 +1,8 @@
 // Sums over a tail with r(n) = 1 − b/n + …, by a series that is verified as an upper and a lower solution.
 import { Rational } from '../../../../exact/arithmetic/rational';
-import { divide, ONE, symbol } from '../../../../symbolic/algebra/build';
+import { divide, ONE } from '../../../../symbolic/algebra/build';
 import type { Expression } from '../../../../symbolic/algebra/expression';
 import type { Ball } from '../../../numeric/ball';
-import { STATE } from '../../chain';
 import { NoExpansion } from '../asymptotic/scale';
 import type { TailAlgebra } from './algebra';
 import { SeriesArithmetic, type Series } from './series';
@@ -69,7 +68,6 @@ export function powerLawAlgebra(
   if (ratio.exponent.sign !== 0) throw new NoExpansion();
   return {
     one: series.lift(ONE, length),
-    state: series.lift(symbol(STATE), length),
     stay: series.lift(divide(1, forward), length),
     ratio,
     add: (left, right) => series.add(left, right),

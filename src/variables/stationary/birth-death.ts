@@ -1,0 +1,149 @@
+// Chooses the routes to the stationary law of a birth-death chain.
+import { hasCode, undefinedValue } from '../../../exact/errors';
+import {
+  add,
+  asInteger,
+  asRational,
+  condition,
+  divide,
+  isZero,
+  multiply,
+  ONE,
+  power,
+  toExpression,
+  ZERO,
+} from '../../../symbolic/algebra/build';
+import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import type { BirthDeathChain, Rate } from '../../model/chain';
+import { hasState } from '../../model/rates/signs';
+import { birthGrowth } from '../../model/rates/tail';
+import { truthOf } from '../../model/truth';
+import { Infinite, type Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { closedForm, compose, deferred, memoize } from '../routes';
+import { balanceLaw } from './balance';
+import { catastropheLaw, geometricTail } from './catastrophes';
+import { regionFormulas, type Layout } from './formulas';
+import { linearCatastropheLaw, panjerLaw } from './linear';
+import { merged } from './merge';
+import { isInfinite, weightIn } from './products';
+import { panjerLine, panjerTotal, regionsOf, splitAtThreshold, stepFormula, type Line, type Region } from './regions';
+import { closedClassOf, existenceOn, type ClosedClass, type Existence } from './support';
+
+/** A formula over more states than this is left as sums, not multiplied out. */
+const MOST_EXPANDED_STATES = 40;
+/** A Poisson law of a larger mean has its probabilities enclosed from their formula. */
+const LARGEST_WALKED_MEAN = 100_000;
+
+/** The regions of a formula. One that might start past a symbolic capacity is not told apart. */
+function formulaRegions(
+  chain: BirthDeathChain,
+  { low, top, end }: ClosedClass,
+  given: readonly Region[],
+  domains: Domains,
+): readonly Region[] {
+  const regions = given.length === 1 ? splitAtThreshold(given[0], domains) : given;
+  const { queue } = chain;
+  // A named queue has a place for each server.
+  const hasRoom = queue && chain.birth.kind === 'expression' && !hasState(chain.birth.expression);
+  const isInside = ({ from }: Region): boolean => truthOf(condition(from, '<=', add(end, 1)), domains) === true;
+  if (isInfinite(end) || hasRoom || (top < Infinity && regions === given) || regions.every(isInside)) return regions;
+  const step = stepFormula(chain);
+  return step ? [{ from: toExpression(low), step: tidy(step) }] : [];
+}
+
+/** The step of a Poisson or negative binomial law, or of a binomial one that ends where its step is 0. */
+function familyOf(regions: readonly Region[], end: Expression): Line | undefined {
+  const line = regions.length === 1 && hasState(regions[0].step) ? panjerLine(regions[0]) : undefined;
+  return line && (isInfinite(end) || isZero(tidy(add(line.constant, multiply(line.slope, end))))) ? line : undefined;
+}
+
+function familyLaw(line: Line, region: Region, end: Expression, exists: Existence, domains: Domains): RandomVariable {
+  const isLarge = isZero(line.slope) && (asRational(line.constant)?.toNumber() ?? 0) > LARGEST_WALKED_MEAN;
+  const pmf = (at: Expression): Quantity => {
+    const { enclosure } = closedForm(divide(weightIn(region, at, domains), panjerTotal(line)), 'the Poisson law');
+    return { enclosure };
+  };
+  return { ...panjerLaw(line, exists(ZERO), !isInfinite(end)), pmf: isLarge ? pmf : undefined };
+}
+
+/** For z > 0, Σ w_n z^n is the total weight of the chain whose births are z times as fast. */
+function tiltedFunction(
+  chain: BirthDeathChain,
+  law: RandomVariable,
+  low: number,
+  at: Expression,
+  domains: Domains,
+): Quantity | undefined {
+  if (isZero(at)) return law.pmf?.(ZERO);
+  const { birth, tail } = chain;
+  if (!truthOf(condition(0, '<', at), domains) || (tail && !truthOf(condition(at, '<=', 1), domains))) return undefined;
+  const faster: Rate =
+    birth.kind === 'table'
+      ? { kind: 'table', at: (state) => multiply(at, birth.at(state)) }
+      : { kind: 'expression', expression: multiply(at, birth.expression) };
+  try {
+    const lowest = [law, birthDeathLaw({ ...chain, birth: faster }, domains)].map(
+      ({ pmf }) => pmf?.(toExpression(low)) ?? {},
+    );
+    return compose(lowest, (own, tilted) => divide(multiply(power(at, low), own), tilted));
+  } catch (error) {
+    if (!hasCode(error, 'undefined')) throw error;
+    // With rates of a higher order than n², the weights of a transient chain may still have a finite sum.
+    if (!birthGrowth(chain)) return undefined;
+    throw new Infinite('the series of the generating function diverges at this point', 'asymptotics of the rates');
+  }
+}
+
+function underCatastrophes(
+  chain: BirthDeathChain,
+  rate: Expression,
+  { top, end }: ClosedClass,
+  domains: Domains,
+): RandomVariable {
+  if (top === Infinity && !isInfinite(end)) return {};
+  const struck = { chain, rate };
+  if (top < Infinity) return catastropheLaw(struck, top, undefined);
+  const tail = geometricTail(struck, domains);
+  const layout = (): Layout | undefined =>
+    tail?.start === 0 ? { regions: [{ from: ZERO, step: tail.step }], end, domains, exists: () => [] } : undefined;
+  return merged(linearCatastropheLaw(chain, rate, domains), catastropheLaw(struck, top, tail), regionFormulas(layout));
+}
+
+export function birthDeathLaw(chain: BirthDeathChain, domains: Domains): RandomVariable {
+  const closed = closedClassOf(chain);
+  const { low, top, end, other } = closed;
+  if (other !== undefined) {
+    throw undefinedValue(
+      `there is no unique steady state: the chain never leaves the states ${low}..${top}, and never falls below the state ${other}`,
+    );
+  }
+  if (chain.catastrophe) return underCatastrophes(chain, chain.catastrophe, closed, domains);
+  const exists: Existence = isInfinite(end) ? existenceOn(chain, low, domains) : () => [];
+  const regions = regionsOf(chain, closed);
+  const support = { low, top, exists: memoize((order: number) => exists(toExpression(order))) };
+  const walked = top < Infinity || isInfinite(end) ? balanceLaw(chain, support, regions) : undefined;
+  const line = domains.size > 0 || top === Infinity ? familyOf(regions, end) : undefined;
+  const states = (top < Infinity ? top : (asInteger(regions.at(-1)?.from ?? ZERO) ?? Infinity)) - low;
+  const isShort = states <= MOST_EXPANDED_STATES;
+  const base = memoize(() => {
+    if (line) return divide(ONE, panjerTotal(line));
+    return isShort ? walked?.pmf?.(toExpression(low)).formula?.()?.value : undefined;
+  });
+  const formulas = regionFormulas(
+    memoize(() => {
+      const parts = formulaRegions(chain, closed, regions, domains);
+      return parts.length > 0 ? { regions: parts, end, domains, exists, base } : undefined;
+    }),
+  );
+  const family = line && familyLaw(line, regions[0], end, exists, domains);
+  const law = isShort
+    ? merged(family, walked, {
+        ...formulas,
+        mean: walked ? undefined : formulas.mean,
+        variance: walked ? undefined : formulas.variance,
+      })
+    : merged(family, formulas, walked);
+  return merged(law, { generatingFunction: (at) => deferred(() => tiltedFunction(chain, law, low, at, domains)) });
+}

@@ -1,0 +1,147 @@
+// The stationary law under catastrophes. The flow across the cut above n is λ_n π_n = μ_(n+1) π_(n+1) + γ P(X > n).
+// With u_n = P(X ≥ n)/π_n this gives u_n = 1 + λ_n/(μ_(n+1)/u_(n+1) + γ), and π_(n+1)/π_n = λ_n/(μ_(n+1) + γ u_(n+1)).
+import { spend } from '../../../exact/budget';
+import { pastLimit, undefinedValue, unsupported } from '../../../exact/errors';
+import { limits } from '../../../exact/limits';
+import { add, divide, isZero, multiply, power, sqrt, subtract } from '../../../symbolic/algebra/build';
+import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import type { BirthDeathChain } from '../../model/chain';
+import type { Layer } from '../../model/layer';
+import type { EnclosureLayer } from '../../model/layers';
+import { weightBounds } from '../../model/rates/far-steps';
+import { classifyTail } from '../../model/rates/recurrence';
+import { birthGrowth, constantTail, type Growth } from '../../model/rates/tail';
+import { birthAt, deathAt, ratesIn } from '../../model/rates/values';
+import { Ball } from '../../numeric/ball';
+import type { RandomVariable } from '../random-variable';
+import { memoize, NoMethod } from '../routes';
+import { sameWeights, lawOf, type Weights, type WeightTasks } from './law';
+import { blockedWalk, followedBy, plainWalk, type Step } from './stretch';
+import { closedRest, cuts, geometricSums, tailRefusal, weightsFrom, withConstantStep } from './weights';
+
+export interface Struck {
+  readonly chain: BirthDeathChain;
+  readonly rate: Expression;
+}
+
+/** The steps of the states below `cut`, from u at the cut. */
+function stepsBelow<T>(layer: Layer<T>, { chain, rate }: Struck, cut: number, last: T): T[] {
+  if (cut > 2 * limits.states) throw pastLimit(`this needs ${cut} states, past the limit of ${limits.states}`);
+  const { birth, death } = ratesIn(layer, chain);
+  const catastrophe = layer.lift(rate);
+  const steps = new Array<T>(cut);
+  for (let [state, total] = [cut - 1, last]; state >= 0; state--) {
+    spend(500);
+    const [up, down] = [birth(state), death(state + 1)];
+    steps[state] = layer.divide(up, layer.add(down, layer.multiply(catastrophe, total)));
+    // u stands once on the right, so an interval does not widen.
+    total = layer.add(layer.one, layer.divide(up, layer.add(layer.divide(down, total), catastrophe)));
+  }
+  return steps;
+}
+
+function finiteWeights<T>(layer: Layer<T>, struck: Struck, top: number): Weights<T> {
+  const steps = stepsBelow(layer, struck, top, layer.one);
+  const step: Step<T> = (state) => steps[state] ?? layer.zero;
+  const walk = blockedWalk(layer, step);
+  return weightsFrom(layer, 0, step, walk, (from, size) => walk(from, top + 1, size).sums);
+}
+
+export interface GeometricTail {
+  readonly start: number;
+  readonly step: Expression;
+}
+
+/** With constant rates the step is the root in (0, 1) of μρ² − (λ + μ + γ)ρ + λ. */
+export function geometricTail({ chain, rate }: Struck, domains: Domains): GeometricTail | undefined {
+  const tail = constantTail(chain, domains);
+  if (!tail || typeof tail.from !== 'number') return undefined;
+  const { birth, death, from } = tail;
+  const total = add(birth, death, rate);
+  const root = sqrt(subtract(power(total, 2), multiply(4, birth, death)));
+  const step = isZero(death) ? divide(birth, total) : divide(subtract(total, root), multiply(2, death));
+  const isEarlier = isZero(tidy(subtract(birthAt(chain, from - 1), birth)));
+  return { start: isEarlier ? from - 1 : from, step };
+}
+
+function geometricWeights<T>(layer: Layer<T>, struck: Struck, { start, step: formula }: GeometricTail): Weights<T> {
+  const [constant, gap] = [layer.lift(formula), layer.lift(subtract(1, formula))];
+  const steps = stepsBelow(layer, struck, start, layer.divide(layer.one, gap));
+  const step: Step<T> = (state) => steps[state] ?? constant;
+  const walk = withConstantStep(layer, blockedWalk(layer, step), start, constant, () => undefined);
+  const rest = closedRest(layer, walk, start, (_, size) => geometricSums(layer, constant, gap, size));
+  return weightsFrom(layer, 0, step, walk, rest);
+}
+
+/**
+ * Encloses the sums of the states from `cut` on. Catastrophes only lower each step, so the bounds without them hold.
+ * And with λ_n ≤ a + bn, the cuts give (γ − bk) S_k ≤ (a + b(N + k − 1)) S_(k−1).
+ */
+function farSums<T>(
+  layer: EnclosureLayer<T>,
+  { chain, rate }: Struck,
+  growth: Growth | undefined,
+  cut: number,
+  size: number,
+): T[] | undefined {
+  const catastrophe = layer.lift(rate);
+  const upper = [layer.add(layer.one, layer.divide(layer.lift(birthAt(chain, cut)), catastrophe))];
+  for (let k = 1; growth && k < size; k++) {
+    const gap = layer.lift(subtract(rate, multiply(k, growth.slope)));
+    if (layer.sign(gap) !== 1) break;
+    const gain = layer.lift(add(growth.constant, multiply(growth.slope, cut + k - 1)));
+    upper.push(layer.divide(layer.multiply(upper[k - 1], gain), gap));
+  }
+  const plain = upper.length < size ? weightBounds(chain, cut, size - 1, 16) : undefined;
+  const bounds = plain?.map((bound) => layer.multiply(layer.fromBall(bound), layer.lift(deathAt(chain, cut)))) ?? upper;
+  if (bounds.length < size) return undefined;
+  return bounds.map((bound, k) => layer.fromBall(layer.toBall(bound).hull(k === 0 ? Ball.ONE : Ball.ZERO)));
+}
+
+/** Doubles the cut until the sums from a state on are narrow. The steps below that state are then narrow too. */
+function boundedWeights<T>(layer: EnclosureLayer<T>, struck: Struck, precision: number): Weights<T> {
+  const growth = birthGrowth(struck.chain);
+  const solve = (from: number, size: number): { steps: T[]; sums: T[] } => {
+    let wasBounded = false;
+    for (const cut of cuts(from)) {
+      const far = farSums(layer, struck, growth, cut, size);
+      if (!far) continue;
+      wasBounded = true;
+      const steps = stepsBelow(layer, struck, cut, far[0]);
+      const sums = followedBy(layer, plainWalk(layer, (state) => steps[state])(from, cut, size), far);
+      if (sums.every((sum) => layer.toBall(sum).accuracy >= precision + 2)) return { steps, sums };
+    }
+    throw tailRefusal(wasBounded);
+  };
+  const stepsUpTo = memoize((reach: number) => solve(reach, 1).steps);
+  const step: Step<T> = (state) => stepsUpTo(2 ** Math.ceil(Math.log2(state + 32)))[state];
+  return weightsFrom(layer, 0, step, blockedWalk(layer, step), (from, size) => solve(from, size).sums);
+}
+
+/** A chain that does not explode is ergodic under catastrophes. */
+function checkRegular(chain: BirthDeathChain): void {
+  if (birthGrowth(chain)) return;
+  const { explosive, reason } = classifyTail(chain);
+  if (explosive) throw undefinedValue(`there is no steady state: ${reason}`);
+  if (explosive === undefined) throw unsupported('no proof was found that the chain does not explode');
+}
+
+function tasksFor(struck: Struck, top: number, tail: GeometricTail | undefined): WeightTasks {
+  if (top < Infinity) return sameWeights((layer) => finiteWeights(layer, struck, top));
+  if (tail) return sameWeights((layer) => geometricWeights(layer, struck, tail));
+  const none = (): never => {
+    throw new NoMethod();
+  };
+  return {
+    formula: none,
+    exact: none,
+    enclosure(layer, { size }) {
+      checkRegular(struck.chain);
+      return boundedWeights(layer, struck, size);
+    },
+  };
+}
+
+export const catastropheLaw = (struck: Struck, top: number, tail: GeometricTail | undefined): RandomVariable =>
+  lawOf('balance across cuts', { low: 0, top, exists: () => [] }, tasksFor(struck, top, tail));

@@ -1,0 +1,62 @@
+// The number in the system in steady state.
+import { invalidInput, unsupported } from '../../../exact/errors';
+import { asInteger } from '../../../symbolic/algebra/build';
+import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import type { Chain } from '../../model/chain';
+import type { Question } from '../../model/question';
+import type { RandomVariable, Variable } from '../random-variable';
+import { deferred } from '../routes';
+import { birthDeathLaw } from './birth-death';
+import { erlangLaw, phaseProbability } from './erlang';
+import { generatorLaw, polynomialOf } from './listed';
+import { merged } from './merge';
+
+function lawFor(chain: Chain, domains: Domains): RandomVariable {
+  switch (chain.kind) {
+    case 'birth-death':
+      return birthDeathLaw(chain, domains);
+    case 'generator':
+      return generatorLaw(chain);
+    case 'erlang':
+      return erlangLaw(chain);
+    default:
+      throw unsupported('a random environment has no stationary law of this kind');
+  }
+}
+
+/**
+ * The stationary law, with its pmf, cdf, sf and factorial moments. Its quantities share their work. Throws `undefined`
+ * when there is none, or more than one.
+ */
+export function stationaryOf(chain: Chain, domains: Domains): RandomVariable {
+  const law = lawFor(chain, domains);
+  const top = law.highest?.() ?? Infinity;
+  return top === Infinity
+    ? law
+    : merged(law, { generatingFunction: (at) => deferred(() => polynomialOf(law, top, at)) });
+}
+
+function inPhase({ chain, query }: Question, given: Expression): RandomVariable {
+  if (chain.kind !== 'erlang' || query.statistic !== 'pmf') {
+    throw invalidInput('phase goes with the pmf of a queue with Erlang service, such as M/E3/1', 'phase');
+  }
+  const phase = asInteger(given);
+  if (phase === undefined || phase < 1 || phase > chain.phases) {
+    throw invalidInput(`phase must be a whole number from 1 to ${chain.phases}, but it is ${query.phase}`, 'phase');
+  }
+  return {
+    pmf(at) {
+      const customers = asInteger(at);
+      return customers === undefined ? {} : phaseProbability(chain, customers, phase);
+    },
+  };
+}
+
+export const stationary: Variable = {
+  summary: 'the number in the system in steady state',
+  support: 'count',
+  takes: ['phase'],
+  create: (question) => [
+    question.phase ? inPhase(question, question.phase) : stationaryOf(question.chain, question.symbols),
+  ],
+};

@@ -1,0 +1,110 @@
+// The statistics of a stationary law that is given by weights, in any layer.
+import { factorial } from '../../../exact/arithmetic/integer';
+import type { Rational } from '../../../exact/arithmetic/rational';
+import { pastLimit } from '../../../exact/errors';
+import { asInteger, asRational } from '../../../symbolic/algebra/build';
+import type { Condition, Expression } from '../../../symbolic/algebra/expression';
+import type { RationalFunction } from '../../../symbolic/algebra/rational-function';
+import type { Layer } from '../../model/layer';
+import type { EnclosureLayer, FormulaLayer } from '../../model/layers';
+import { Infinite, type Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { closedForm, deferred, layered, memoize, type Context, type Lazy } from '../routes';
+import { movedSums } from './stretch';
+
+/** Weights that are proportional to the probabilities. */
+export interface Weights<T> {
+  at(state: number): T;
+  /** Of the states up to this one. */
+  upTo(state: number): T;
+  /** Of the states past this one. */
+  past(state: number): T;
+  /** Σ binomial(n − low, k) w_n for k < size. */
+  sums(size: number): readonly T[];
+}
+
+export interface WeightTasks {
+  formula(layer: FormulaLayer, context: Context<RationalFunction>): Weights<RationalFunction>;
+  exact(layer: Layer<Rational>, context: Context<Rational>): Weights<Rational>;
+  enclosure<T>(layer: EnclosureLayer<T>, context: Context<T>): Weights<T>;
+}
+
+export const sameWeights = (task: <T>(layer: Layer<T>, context: Context<T>) => Weights<T>): WeightTasks => ({
+  formula: task,
+  exact: task,
+  enclosure: task,
+});
+
+/** The states that have mass. */
+export interface Support {
+  readonly low: number;
+  /** Infinity when there is no highest. */
+  readonly top: number;
+  /** The conditions under which the moment of an order exists; the order 0 stands for the law. Throws Infinite. */
+  exists(order: number): readonly Condition[];
+}
+
+/** The highest order up to the given one whose moment is not proved infinite. */
+function finiteOrder(support: Support, order: number): number {
+  try {
+    support.exists(order);
+    return order;
+  } catch (error) {
+    if (error instanceof Infinite) return finiteOrder(support, order - 1);
+    throw error;
+  }
+}
+
+type Request = <T>(weights: Weights<T>, layer: Layer<T>) => T;
+
+/** Makes quantities that share the weights of each layer and precision. */
+function sharing(method: string, support: Support, tasks: WeightTasks): (order: number, request: Request) => Quantity {
+  const requests: { order: number; request: Request }[] = [];
+  const serve = <T>(layer: Layer<T>, context: Context<T>, given: Weights<T>): Lazy<T> => {
+    const weights = { ...given, sums: memoize(given.sums) };
+    return (index) => {
+      context.assume(...support.exists(requests[index].order));
+      return requests[index].request(weights, layer);
+    };
+  };
+  const quantityAt = layered(method, {
+    formula: (layer, context) => serve(layer, context, tasks.formula(layer, context)),
+    exact: (layer, context) => serve(layer, context, tasks.exact(layer, context)),
+    enclosure: (layer, context) => serve(layer, context, tasks.enclosure(layer, context)),
+  });
+  return (order, request) => quantityAt(requests.push({ order, request }) - 1);
+}
+
+/** It has no method at a symbolic point. */
+export function lawOf(method: string, support: Support, tasks: WeightTasks): RandomVariable {
+  const { low, top } = support;
+  const ask = sharing(method, support, tasks);
+  const share =
+    (part: 'at' | 'upTo' | 'past', below: number, above: number, last: number) =>
+    (at: Expression): Quantity => {
+      const state = asRational(at)?.toNumber();
+      if (state === undefined) return {};
+      if (state < low || state > last) return closedForm(state < low ? below : above, method, support.exists(0));
+      if (asInteger(at) === undefined) throw pastLimit(`the state ${state} is past 2^53`, 'at');
+      return ask(0, (weights, layer) => layer.divide(weights[part](state), weights.sums(1)[0]));
+    };
+  const moment = (k: number, size: () => number): Quantity =>
+    deferred(() => {
+      if (k > top) return closedForm(0, method);
+      return ask(k, (weights, layer) => {
+        const sums = weights.sums(size());
+        const scaled = layer.multiply(layer.fromInteger(factorial(k)), movedSums(layer, sums, low)[k]);
+        return layer.divide(scaled, sums[0]);
+      });
+    });
+  return {
+    pmf: share('at', 0, 0, top),
+    cdf: share('upTo', 0, 1, top - 1),
+    sf: share('past', 1, 0, top - 1),
+    factorialMoments(order) {
+      const size = memoize(() => finiteOrder(support, Math.min(order, top)) + 1);
+      return Array.from({ length: order }, (_, index) => moment(index + 1, size));
+    },
+    highest: () => top,
+  };
+}

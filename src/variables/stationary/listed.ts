@@ -1,0 +1,66 @@
+// Stationary laws that are a finite list of probabilities.
+import { sumOf, type Field } from '../../../exact/arithmetic/field';
+import { evaluatePolynomial } from '../../../exact/arithmetic/polynomial';
+import { spend } from '../../../exact/budget';
+import { stationaryLaw } from '../../../exact/chains/finite';
+import { closedClasses } from '../../../exact/chains/graph';
+import { toExpression } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { GeneratorChain } from '../../model/chain';
+import type { Layer } from '../../model/layer';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { algebraic, memoize } from '../routes';
+import { sameWeights, lawOf, type Weights } from './law';
+
+export const ELIMINATION = 'elimination on the generator';
+
+export function listedWeights<T>(field: Field<T>, masses: readonly T[]): Weights<T> {
+  const running = (list: readonly T[]): T[] => {
+    let total = field.zero;
+    return list.map((mass) => (total = field.add(total, mass)));
+  };
+  const [below, above] = [memoize(() => running(masses)), memoize(() => running([...masses].reverse()).reverse())];
+  return {
+    at: (state) => masses[state],
+    upTo: (state) => below()[state],
+    past: (state) => above()[state + 1],
+    sums(size) {
+      // Horner's rule for Σ w_n (1 + x)^n.
+      const sums = new Array<T>(size).fill(field.zero);
+      for (let state = masses.length - 1; state >= 0; state--) {
+        spend(50 * size);
+        for (let k = size - 1; k >= 0; k--) sums[k] = field.add(sums[k], k > 0 ? sums[k - 1] : masses[state]);
+      }
+      return sums;
+    },
+  };
+}
+
+export function probabilitiesOf<T>(layer: Layer<T>, { size, transitions }: GeneratorChain): T[] {
+  const arcs = transitions.map(({ from, to, rate }) => ({ from, to, rate: layer.lift(rate) }));
+  return stationaryLaw(layer, size, arcs);
+}
+
+/** The law of a count that is a function of the chain's state, and rises with it. */
+export function generatorLaw(chain: GeneratorChain, countIn = (state: number): number => state): RandomVariable {
+  const [states, other] = closedClasses(chain.size, chain.transitions);
+  // Elimination refuses a second closed class, whatever is asked.
+  const top = other ? Infinity : countIn(states[states.length - 1]);
+  const tasks = sameWeights((layer) => {
+    const groups = Array.from({ length: countIn(chain.size - 1) + 1 }, (): (typeof layer.one)[] => []);
+    probabilitiesOf(layer, chain).forEach((mass, state) => groups[countIn(state)].push(mass));
+    return listedWeights(
+      layer,
+      groups.map((group) => sumOf(layer, group)),
+    );
+  });
+  return lawOf(ELIMINATION, { low: 0, top, exists: () => [] }, tasks);
+}
+
+/** E[z^X] of a law on 0..top. */
+export const polynomialOf = ({ pmf }: RandomVariable, top: number, at: Expression): Quantity =>
+  algebraic(undefined, (layer, { take }) => {
+    const masses = Array.from({ length: top + 1 }, (_, state) => take(pmf?.(toExpression(state)) ?? {}));
+    return evaluatePolynomial(layer, masses, layer.lift(at));
+  });

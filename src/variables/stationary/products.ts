@@ -1,0 +1,132 @@
+// Products and sums of balance weights between symbolic states, in closed form where there is one.
+import { factorial } from '../../../exact/arithmetic/integer';
+import {
+  add,
+  asInteger,
+  call,
+  divide,
+  multiply,
+  negate,
+  ONE,
+  power,
+  subtract,
+  type Operand,
+} from '../../../symbolic/algebra/build';
+import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import { signOf } from '../../../symbolic/algebra/sign';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import { productOver, substituteOne, sumOver } from '../../../symbolic/algebra/traverse';
+import { STATE } from '../../model/chain';
+import { isInteger, rootOf, slopeOf } from '../../model/rates/branches';
+import { isNonNegative } from '../../model/rates/conditions';
+import { hasState } from '../../model/rates/signs';
+import type { Region } from './regions';
+
+/** Up to this many factors or terms are written out. */
+const MOST_WRITTEN = 8;
+
+export const isInfinite = (state: Expression): boolean => state.kind === 'constant' && state.name === 'infinity';
+
+/** A linear expression with its like terms gathered, left as a sum. */
+export function gathered(...terms: Operand[]): Expression {
+  const sum = add(...terms);
+  const tidied = tidy(sum);
+  return tidied.kind === 'multiply' && sum.kind === 'add' && tidied.factors.some(({ kind }) => kind === 'add')
+    ? sum
+    : tidied;
+}
+
+const statesBetween = (from: Expression, to: Expression): Expression[] | undefined => {
+  const count = asInteger(gathered(to, negate(from)));
+  return count !== undefined && count <= MOST_WRITTEN
+    ? Array.from({ length: count }, (_, i) => add(from, i))
+    : undefined;
+};
+
+export const falling = (top: Expression, count: number): Expression =>
+  multiply(...Array.from({ length: count }, (_, step) => add(top, -step)));
+
+/** Π_(n = from..to − 1) of a linear factor, as a constant to be raised and the rest. */
+function linearProduct(
+  base: Expression,
+  from: Expression,
+  to: Expression,
+  domains: Domains,
+): [Expression, Expression] | undefined {
+  const slope = slopeOf(base);
+  const sign = slope && signOf(slope, domains);
+  if (!slope || (sign !== 'positive' && sign !== 'negative')) return undefined;
+  const root = rootOf(base, slope);
+  // The product runs over (below, highest].
+  const [below, highest] =
+    sign === 'positive'
+      ? [from, to].map((state) => gathered(state, negate(root), -1))
+      : [to, from].map((state) => gathered(root, negate(state)));
+  const isWhole = isInteger(root, domains) && (sign === 'negative' || isNonNegative(below, domains));
+  const product = isWhole
+    ? divide(call('factorial', highest), call('factorial', below))
+    : call('rising', add(below, 1), gathered(to, negate(from)));
+  return [sign === 'positive' ? slope : negate(slope), product];
+}
+
+/** w_to/w_from within a region, or at its end. */
+export function weightIn({ from, step }: Region, to: Expression, domains: Domains): Expression {
+  const count = gathered(to, negate(from));
+  if (!hasState(step)) return power(step, count);
+  const written = statesBetween(from, to);
+  if (written) return tidy(multiply(...written.map((state) => substituteOne(step, STATE, state))));
+  const [constants, closed, open]: Expression[][] = [[], [], []];
+  for (const factor of step.kind === 'multiply' ? step.factors : [step]) {
+    const [base, exponent] =
+      factor.kind === 'power' && !hasState(factor.exponent) ? [factor.base, factor.exponent] : [factor, ONE];
+    const linear = hasState(factor) ? linearProduct(base, from, to, domains) : undefined;
+    if (linear) {
+      constants.push(power(linear[0], exponent));
+      closed.push(power(linear[1], exponent));
+    } else (hasState(factor) ? open : constants).push(factor);
+  }
+  const rest = open.map(() => productOver('i', from, add(to, -1), (i) => substituteOne(multiply(...open), STATE, i)));
+  return multiply(power(tidy(multiply(...constants)), count), ...closed, rest[0] ?? ONE);
+}
+
+/** Σ_(i ≥ 0) (x + i)(x + i − 1)…(x + i − k + 1) ρ^i, continued to any ρ ≠ 1. */
+function geometricMoment(step: Expression, start: Expression, order: number): Expression {
+  const terms = Array.from({ length: order + 1 }, (_, j) =>
+    multiply(
+      factorial(order) / factorial(order - j),
+      falling(start, order - j),
+      power(step, j),
+      power(subtract(1, step), -j - 1),
+    ),
+  );
+  return tidy(add(...terms));
+}
+
+function constantSum(region: Region, from: Expression, to: Expression, order: number, domains: Domains): Expression {
+  const { step } = region;
+  if (asInteger(step) === 1) return tidy(divide(subtract(falling(to, order + 1), falling(from, order + 1)), order + 1));
+  const beyond = (state: Expression): Expression =>
+    multiply(weightIn(region, state, domains), geometricMoment(step, state, order));
+  if (isInfinite(to)) return beyond(from);
+  if (order > 0) return subtract(beyond(from), beyond(to));
+  return divide(subtract(weightIn(region, from, domains), weightIn(region, to, domains)), subtract(1, step));
+}
+
+/** What a sum weighs its states by: the falling factorial of an order, or any function of the state. */
+export type Summand = number | ((state: Expression) => Expression);
+
+/** Σ_(n = from..to − 1) summand(n) w_n within a region, relative to the weight of its first state. */
+export function sumIn(
+  region: Region,
+  from: Expression,
+  to: Expression,
+  summand: Summand,
+  domains: Domains,
+): Expression {
+  const term = (state: Expression): Expression =>
+    multiply(typeof summand === 'number' ? falling(state, summand) : summand(state), weightIn(region, state, domains));
+  const written = isInfinite(to) ? undefined : statesBetween(from, to);
+  if (written) return add(...written.map(term));
+  if (!hasState(region.step) && typeof summand === 'number') return constantSum(region, from, to, summand, domains);
+  return sumOver('n', from, isInfinite(to) ? to : gathered(to, -1), term);
+}
