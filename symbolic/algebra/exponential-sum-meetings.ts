@@ -13,7 +13,7 @@ export type Spectrum =
   | 'real';
 
 export interface Meeting {
-  /** An irreducible polynomial in the symbols. Two poles meet where it is 0. */
+  /** An irreducible polynomial in the symbols. Two poles meet where it is 0. Radicals in the rates can make it 0 itself. */
   readonly gap: RationalFunction;
   /** The transform there, written so that the common root shows; absent when that root is not known. */
   merged?(): RationalFunction;
@@ -57,7 +57,8 @@ export function meetingsOf(
   const between = (factor: InVariable, other: InVariable): Meeting[] => {
     if (isNumeric(factor) && isNumeric(other)) return [];
     const merged = other.length === 2 ? splitting(factor, other) : undefined;
-    return vanishingFactors(field, resultant(field, factor, other)).map((gap) => ({ gap, merged }));
+    const product = resultant(field, factor, other);
+    return (field.isZero(product) ? [product] : vanishingFactors(field, product)).map((gap) => ({ gap, merged }));
   };
   const factors = fraction.factors.map(({ factor }) => factor).sort((left, right) => left.length - right.length);
   return factors.flatMap((factor, place) => [

@@ -3,14 +3,15 @@
 import { productOf } from '../../exact/arithmetic/field';
 import { splitPower } from '../../exact/arithmetic/integer';
 import { Rational } from '../../exact/arithmetic/rational';
-import { add, call, cases, condition, divide, exp, multiply, negate, power, sqrt, symbol, ZERO } from './build';
+import { add, call, cases, condition, exp, isZero, multiply, power, sqrt, subtract } from './build';
 import { splitCommonFactor } from './common-factor';
 import { valueOfPolynomial, type InVariable, type Pole } from './exponential-sum-poles';
 import type { Expression } from './expression';
-import { shortest, sizeOf } from './present';
+import { merged } from './factor-table';
+import { hasMinus, shortest, sizeOf } from './present';
 import type { RationalFunction, RationalFunctionField } from './rational-function';
 import { signIn } from './sign';
-import { substituteOne, sumOverRoots } from './traverse';
+import { sumOverRoots } from './traverse';
 
 export interface Writing {
   readonly field: RationalFunctionField;
@@ -35,7 +36,7 @@ interface Pair {
 }
 
 /** The square of half the distance between the roots of a monic quadratic. */
-export function quarterDiscriminant(field: RationalFunctionField, [constant, linear]: InVariable): RationalFunction {
+function quarterDiscriminant(field: RationalFunctionField, [constant, linear]: InVariable): RationalFunction {
   return field.subtract(field.power(field.divide(linear, field.fromInteger(2)), 2), constant);
 }
 
@@ -54,60 +55,81 @@ function pairOf(field: RationalFunctionField, factor: InVariable): Pair {
 const decay = ({ field, time }: Writing, rate: RationalFunction): Expression =>
   exp(multiply(-1, field.present(rate), time));
 
-/** Σ_p weights[p] t^p, with a factor of the first weight that is not 0 in front. */
-function inTime({ field, time }: Writing, weights: readonly RationalFunction[]): Term {
-  const present = weights.filter((weight) => !field.isZero(weight));
-  const coefficient = present.reduce((common, weight) => splitCommonFactor(field, common, weight).common, field.zero);
-  const terms = weights.map((weight, degree) =>
-    field.isZero(weight) ? ZERO : multiply(field.present(field.divide(weight, coefficient)), power(time, degree)),
+const written = ({ field }: Writing, { coefficient, body }: Term): Expression =>
+  multiply(field.present(coefficient), body);
+
+/** The first of the shortest. */
+function shortestTerm(writing: Writing, terms: readonly Term[]): Term {
+  const sizes = terms.map((term) => sizeOf(written(writing, term)));
+  return terms[sizes.indexOf(Math.min(...sizes))];
+}
+
+/** The sum as one term. What the coefficients share stands in front, with the sign that leaves no minus there. */
+function gathered(writing: Writing, terms: readonly Term[]): Term {
+  const { field } = writing;
+  const common = terms.reduce((most, term) => splitCommonFactor(field, most, term.coefficient).common, field.zero);
+  const coefficient = hasMinus(field.present(common)) ? field.negate(common) : common;
+  const inside = terms.map((term) =>
+    written(writing, { ...term, coefficient: field.divide(term.coefficient, coefficient) }),
   );
-  return { coefficient, body: add(...terms) };
+  return { coefficient, body: add(...inside) };
 }
 
 function linearTerm(writing: Writing, { factor, weights }: Pole): Term {
-  const { coefficient, body } = inTime(writing, weights);
+  const { field, time } = writing;
+  const terms = weights.flatMap((coefficient, degree) =>
+    field.isZero(coefficient) ? [] : { coefficient, body: power(time, degree) },
+  );
+  const { coefficient, body } = terms.length > 1 ? gathered(writing, terms) : terms[0];
   return { coefficient, body: multiply(body, decay(writing, factor[0])) };
 }
 
-/** (even + odd √D) e^(−(rate − scale √D)t), and the same with −√D. */
-function realPair(writing: Writing, pair: Pair, even: RationalFunction, odd: RationalFunction): Term {
-  const { field, time } = writing;
-  const root = sqrt(field.present(pair.radicand));
-  const conjugates = ([plain, rooted]: RationalFunction[], unit: Expression): Expression[] =>
-    [rooted, field.negate(rooted)].map((part) => add(field.present(plain), multiply(field.present(part), unit)));
-  const speed = splitCommonFactor(field, pair.rate, field.negate(pair.scale));
-  const decays = conjugates(speed.parts, root).map((rate) =>
-    exp(multiply(-1, field.present(speed.common), rate, time)),
-  );
-  const [above, below] = [odd, field.multiply(odd, pair.radicand)].map((rooted, place): Term => {
-    const unit = place === 0 ? root : divide(1, root);
+/** build(p, q × √D or q/√D), where even + odd √D is the term's coefficient times p + that. */
+function withRoot(
+  writing: Writing,
+  radicand: RationalFunction,
+  [even, odd]: readonly RationalFunction[],
+  build: (plain: Expression, rooted: (sign: number) => Expression) => Expression,
+): Term {
+  const { field } = writing;
+  const root = sqrt(field.present(radicand));
+  const candidates = [odd, field.multiply(odd, radicand)].map((rooted, place): Term => {
     const { common, parts } = splitCommonFactor(field, even, rooted);
-    const body = field.isZero(even)
-      ? multiply(add(decays[0], negate(decays[1])), unit)
-      : add(...conjugates(parts, unit).map((weight, side) => multiply(weight, decays[side])));
-    return { coefficient: common, body };
+    const signed = (sign: number): Expression =>
+      multiply(field.present(sign > 0 ? parts[1] : field.negate(parts[1])), power(root, place === 0 ? 1 : -1));
+    return { coefficient: common, body: build(field.present(parts[0]), signed) };
   });
-  const size = ({ coefficient, body }: Term): number => sizeOf(field.present(coefficient)) + sizeOf(body);
-  return size(below) < size(above) ? below : above;
+  return shortestTerm(writing, candidates);
+}
+
+/** (even + odd √D) e^(−(rate − scale √D)t), and the same with −√D. */
+function realPair(writing: Writing, pair: Pair, weight: readonly RationalFunction[]): Term {
+  const { field, time } = writing;
+  const { common, parts } = splitCommonFactor(field, pair.rate, pair.scale);
+  const [front, middle, root] = [common, parts[0], pair.radicand].map((value) => field.present(value));
+  const [slow, fast] = [field.negate(parts[1]), parts[1]].map((part) =>
+    exp(multiply(-1, front, add(middle, multiply(field.present(part), sqrt(root))), time)),
+  );
+  return withRoot(writing, pair.radicand, weight, (plain, rooted) =>
+    isZero(plain)
+      ? multiply(subtract(slow, fast), rooted(1))
+      : add(multiply(add(plain, rooted(1)), slow), multiply(add(plain, rooted(-1)), fast)),
+  );
 }
 
 /** The same where D < 0: 2 e^(−rate t) (even cos ωt − odd √−D sin ωt), with ω = scale √−D. */
-function complexPair(writing: Writing, pair: Pair, even: RationalFunction, odd: RationalFunction): Term {
+function complexPair(writing: Writing, pair: Pair, weight: readonly RationalFunction[]): Term {
   const { field, time } = writing;
   const radicand = field.negate(pair.radicand);
-  const root = sqrt(field.present(radicand));
-  const phase = multiply(field.present(pair.scale), root, time);
-  const { common, parts } = splitCommonFactor(field, even, field.negate(odd));
-  const amplitude = shortest(
-    multiply(field.present(parts[1]), root),
-    divide(field.present(field.multiply(parts[1], radicand)), root),
+  const phase = multiply(field.present(pair.scale), sqrt(field.present(radicand)), time);
+  const doubled = weight.map((part) => field.add(part, part));
+  return withRoot(writing, radicand, doubled, (plain, rooted) =>
+    multiply(
+      decay(writing, pair.rate),
+      add(multiply(plain, call('cos', phase)), multiply(rooted(-1), call('sin', phase))),
+    ),
   );
-  const waves = add(multiply(field.present(parts[0]), call('cos', phase)), multiply(amplitude, call('sin', phase)));
-  return { coefficient: field.add(common, common), body: multiply(decay(writing, pair.rate), waves) };
 }
-
-const written = ({ field }: Writing, { coefficient, body }: Term): Expression =>
-  multiply(field.present(coefficient), body);
 
 function quadraticTerms(writing: Writing, { factor, weights }: Pole): Term[] {
   const { field, name, time } = writing;
@@ -117,7 +139,7 @@ function quadraticTerms(writing: Writing, { factor, weights }: Pole): Term[] {
       if (field.isZero(weight)) return [];
       const [constant, slope = field.zero] = field.coefficientsIn(weight, name).numerator;
       const even = field.subtract(constant, field.multiply(slope, pair.rate));
-      const { coefficient, body } = write(writing, pair, even, field.multiply(slope, pair.scale));
+      const { coefficient, body } = write(writing, pair, [even, field.multiply(slope, pair.scale)]);
       return { coefficient, body: multiply(power(time, degree), body) };
     });
   const sign = writing.isReal ? 'positive' : signIn(field, pair.radicand);
@@ -127,27 +149,43 @@ function quadraticTerms(writing: Writing, { factor, weights }: Pole): Term[] {
   return [{ coefficient: field.one, body: cases([{ condition: isReal, value: real }], complex) }];
 }
 
+/** A rational function of a root, as a product of polynomials in falling powers of that root. */
+function inRoot({ field, name }: Writing, value: RationalFunction, root: Expression): Expression {
+  let scale = field.fromRational(value.coefficient);
+  const polynomials: Expression[] = [];
+  for (const [factor, exponent] of merged(value.powers)) {
+    const base = { ...field.one, powers: new Map([[factor, 1]]) };
+    const coefficients = field.coefficientsIn(base, name).numerator;
+    if (coefficients.length === 1) scale = field.multiply(scale, field.power(base, exponent));
+    else {
+      const terms = coefficients.map((coefficient, degree) =>
+        multiply(field.present(coefficient), power(root, degree)),
+      );
+      polynomials.push(power(add(...terms.reverse()), exponent));
+    }
+  }
+  return multiply(field.present(scale), ...polynomials);
+}
+
 function rootSumTerm(writing: Writing, { factor, weights }: Pole): Term {
   const { field, name, time } = writing;
   const cleared = field.toFraction(valueOfPolynomial(field, factor, name)).numerator;
   const coefficients = field.coefficientsIn(field.fromPolynomial(cleared), name).numerator;
-  const weight = add(...weights.map((each, degree) => multiply(field.present(each), power(time, degree))));
-  // The time goes in after the root is named: it may hold any symbol but the variable of the transform.
-  const body = multiply(weight, exp(multiply(symbol(name), time)));
   const polynomial = coefficients.map((coefficient) => field.present(coefficient));
-  return { coefficient: field.one, body: sumOverRoots('x', polynomial, (root) => substituteOne(body, name, root)) };
+  const body = sumOverRoots('x', polynomial, (root) => {
+    const terms = weights.map((weight, degree) => multiply(inRoot(writing, weight, root), power(time, degree)));
+    return multiply(add(...terms), exp(multiply(root, time)));
+  });
+  return { coefficient: field.one, body };
 }
 
-/** The sum, with the first coefficient in front when the others differ from it only by numbers. */
+/** Gathering a long sum of unlike fractions would only expand their denominators. */
+const MOST_GATHERED = 4;
+
 function joined(writing: Writing, terms: readonly Term[]): Expression {
-  const { field } = writing;
   const plain = add(...terms.map((term) => written(writing, term)));
-  if (terms.length < 2) return plain;
-  const common = terms.reduce((most, term) => splitCommonFactor(field, most, term.coefficient).common, field.zero);
-  const inside = terms.map(({ coefficient, body }) =>
-    written(writing, { coefficient: field.divide(coefficient, common), body }),
-  );
-  return shortest(plain, multiply(field.present(common), add(...inside)));
+  const isShort = terms.length > 1 && terms.length <= MOST_GATHERED;
+  return isShort ? shortest(plain, written(writing, gathered(writing, terms))) : plain;
 }
 
 /** The constant first, then the factors by degree, and linear ones from the slowest on as far as that is known. */

@@ -1,7 +1,7 @@
 // The inverse of a rational Laplace transform, right at every value of the symbols: each way for poles to meet is a
 // case of its own. Only where that cannot be written, or there would be too many cases, does a condition exclude it.
 import { spend } from '../../exact/budget';
-import { hasCode } from '../../exact/errors';
+import { hasCode, unsupported } from '../../exact/errors';
 import { cases, condition, ZERO } from './build';
 import { isNeverZero, meetingsOf, vanishingFactors, type Meeting, type Spectrum } from './exponential-sum-meetings';
 import { fractionOf, polesOf } from './exponential-sum-poles';
@@ -70,7 +70,11 @@ class Inversion {
     const fraction = fractionOf(field, transform, name);
     const known = apart.flatMap((value) => vanishingFactors(field, value));
     const branches: Branch[] = [];
-    for (const meeting of meetingsOf(field, fraction, name, spectrum)) {
+    const meetings = meetingsOf(field, fraction, name, spectrum);
+    const certain = meetings.find(({ gap }) => field.isZero(gap));
+    if (certain?.merged) return this.invert({ transform: certain.merged(), apart });
+    if (certain) throw unsupported('the radicals in these rates give eigenvalues that cannot be told apart');
+    for (const meeting of meetings) {
       if (known.some((gap) => field.isZero(field.subtract(gap, meeting.gap)))) continue;
       const value = this.whereMet(meeting, { transform, apart: known });
       if (value) branches.push({ condition: relate(field, meeting.gap, '='), value });

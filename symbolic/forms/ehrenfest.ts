@@ -1,11 +1,11 @@
 // The Ehrenfest urn, or H sources with H servers: births (H − n)α, deaths nβ. Its H particles switch independently.
 // With E = e^(−(α+β)t), and k the particles that are in at both times,
 //   P_ij(t) = (α + β)^(−H) Σ_k C(i, k) C(H − i, j − k) (α + βE)^k β^(i−k) α^(j−k) (1 − E)^(i+j−2k) (β + αE)^(H−i−j+k).
-import { add, call, isZero, multiply, negate, power, subtract, ZERO } from '../algebra/build';
+import { add, isZero, multiply, negate, power, subtract, ZERO } from '../algebra/build';
 import type { Domains, Expression } from '../algebra/expression';
 import { tidy } from '../algebra/tidy';
 import type { Family } from './family';
-import { decay, difference, inRatio, larger, shortSum, smaller } from './notation';
+import { choose, decay, difference, inRatio, larger, shortSum, smaller } from './notation';
 
 export interface Urn {
   readonly particles: Expression;
@@ -26,8 +26,8 @@ export function ehrenfest({ particles, entry, exit }: Urn, time: Expression, dom
       const outside = difference(particles, i);
       const term = (k: Expression): Expression =>
         multiply(
-          call('binomial', i, k),
-          isZero(outside) ? 1 : call('binomial', outside, difference(j, k)),
+          choose(i, k),
+          isZero(outside) ? 1 : choose(outside, difference(j, k)),
           power(alpha, difference(j, k)),
           power(beta, difference(i, k)),
           power(add(alpha, multiply(beta, memory)), k),

@@ -2,14 +2,29 @@
 //   P_ij(t) = π_j + 2μ ρ^((j−i)/2)/(H + 1) Σ_(h=1..H) v(i) v(j) e^(−rt)/r.
 // Only π_j is 0/0 at λ = μ. The sum over j of ρ^(j/2) v(j) telescopes, which gives the tails and the mean.
 import { Rational } from '../../exact/arithmetic/rational';
-import { add, asInteger, call, divide, isZero, multiply, ONE, PI, power, sqrt, subtract, ZERO } from '../algebra/build';
+import {
+  add,
+  asInteger,
+  call,
+  divide,
+  isZero,
+  multiply,
+  negate,
+  ONE,
+  PI,
+  power,
+  sqrt,
+  subtract,
+  toExpression,
+  ZERO,
+} from '../algebra/build';
 import type { Expression } from '../algebra/expression';
 import { tidy } from '../algebra/tidy';
 import { sumOver } from '../algebra/traverse';
 import { incrementAt, isMean, isMoment, type Family, type Measure } from './family';
 import type { Load } from './load';
 import { amplitude, frontOf, modeRate, sineProduct, sineWave, type Wave } from './modes';
-import { decay, difference, quotient } from './notation';
+import { collected, decay, difference, quotient } from './notation';
 
 export interface Room extends Load {
   readonly capacity: Expression;
@@ -24,22 +39,18 @@ interface Target {
 }
 
 /** Up to this capacity a steady-state value is written as one fraction, which needs no case for λ = μ. */
-const LARGEST_CANCELLED = 6;
+const LARGEST_CANCELLED = 5;
 
-/** 2 cos(kπ/n) for 0 ≤ k ≤ n/2, where the radicals are short. */
-const doubledCosines = new Map<number, readonly Expression[]>([
-  [4, [add(2), sqrt(2), ZERO]],
-  [5, [add(2), divide(add(sqrt(5), 1), 2), divide(add(sqrt(5), -1), 2)]],
-  [6, [add(2), sqrt(3), ONE, ZERO]],
-]);
+/** cos(kπ/5) for k = 0, 1, 2. Partial fractions find the radicals of the other small rooms, but not those of H = 4. */
+const FIFTHS = [ONE, divide(add(sqrt(5), 1), 4), divide(add(sqrt(5), -1), 4)];
 
-function cosineInRadicals(multiple: number, parts: number, table: readonly Expression[]): Expression {
-  const turn = Math.abs(multiple) % (2 * parts);
-  const k = Math.min(turn, 2 * parts - turn);
-  return 2 * k <= parts ? divide(table[k], 2) : divide(table[parts - k], -2);
+function cosineOfFifths(multiple: number): Expression {
+  const turn = Math.abs(multiple) % 10;
+  const k = Math.min(turn, 10 - turn);
+  return k <= 2 ? FIFTHS[k] : negate(FIFTHS[5 - k]);
 }
 
-/** The product of two waves' sines at the angle hπ/parts, by 2 sin a sin b = cos(a − b) − cos(a + b). */
+/** The product of two waves' sines in radicals, by 2 sin a sin b = cos(a − b) − cos(a + b). */
 function productInRadicals(
   load: Load,
   first: Wave,
@@ -66,17 +77,17 @@ function overModes(
 ): Expression {
   const from = amplitude(start, -1);
   const parts = tidy(add(room.capacity, 1));
-  const front = multiply(divide(2, parts), room.service, frontOf(room, from, target.wave));
+  const front = collected(divide(2, parts), room.service, frontOf(room, from, target.wave));
   const term = (h: Expression, sines: Expression, cosine: Expression): Expression => {
     const rate = modeRate(room, cosine);
-    return multiply(sines, target.factor?.(h, rate) ?? ONE, kernel(rate));
+    return collected(sines, target.factor?.(h, rate) ?? ONE, kernel(rate));
   };
-  const count = asInteger(parts) ?? 0;
-  const table = doubledCosines.get(count);
-  if (table && [...from.sines, ...target.wave.sines].every(({ multiple }) => asInteger(multiple) !== undefined)) {
-    const terms = Array.from({ length: count - 1 }, (_, place) => {
-      const cosine = (multiple: number): Expression => cosineInRadicals(multiple * (place + 1), count, table);
-      return term(add(place + 1), productInRadicals(room, from, target.wave, cosine), cosine(1));
+  const sines = [...from.sines, ...target.wave.sines];
+  const isShort = isZero(room.catastrophe) && !target.factor && sines.length < 4;
+  if (asInteger(parts) === 5 && isShort && sines.every(({ multiple }) => asInteger(multiple) !== undefined)) {
+    const terms = [1, 2, 3, 4].map((h) => {
+      const cosine = (multiple: number): Expression => cosineOfFifths(multiple * h);
+      return term(toExpression(h), productInRadicals(room, from, target.wave, cosine), cosine(1));
     });
     return multiply(front, add(...terms));
   }
@@ -100,8 +111,12 @@ function targetOf(room: Room, measure: Measure): Target {
     const geometric = (): Expression => divide(multiply(subtract(1, rho), power(rho, j)), subtract(1, top));
     return { stationary: steady(divide(1, parts), geometric), wave: amplitude(j, 1) };
   }
+  const level = tidy(add(j, 1));
+  if (measure.kind === 'cdf') {
+    const head = (): Expression => divide(subtract(1, power(rho, level)), subtract(1, top));
+    return { stationary: steady(divide(level, parts), head), wave: { ...sineWave(level, level), sign: -1 } };
+  }
   if (measure.kind === 'sf') {
-    const level = tidy(add(j, 1));
     const tail = (): Expression => divide(subtract(power(rho, level), top), subtract(1, top));
     return { stationary: steady(divide(difference(capacity, j), parts), tail), wave: sineWave(level, level) };
   }
@@ -136,7 +151,6 @@ export function finiteRoom(room: Room, time: Expression): Family {
   return {
     method: 'the eigenfunctions of M/M/1/H',
     expect(measure, start) {
-      if (measure.kind === 'cdf') return undefined;
       if (!isMoment(measure) || isMean(measure)) return direct(measure, start);
       return sumOver('l', 1, room.capacity, (level) =>
         multiply(incrementAt(measure, level), direct({ kind: 'sf', at: add(level, -1) }, start)),

@@ -38,7 +38,7 @@ export function meanByWalk(load: Load, walk: Walk, i: Expression, time: Expressi
   const idle = (weight: (excess: Expression) => Expression): Expression =>
     walk.beyond(-1, add(i, 1), (fall) => weight(subtract(fall, i)));
   const ticks = load.byBalance({
-    equal: () => idle((excess) => add(multiply(2, excess), -1)),
+    equal: () => idle((excess) => tidy(add(multiply(2, excess), -1))),
     unequal: () => idle((excess) => add(excess, divide(subtract(rho, power(rho, excess)), subtract(1, rho)))),
   });
   return add(i, multiply(difference(load.arrival, load.service), time), multiply(walk.common, ticks));

@@ -7,7 +7,18 @@ import type { Domains, Expression } from '../algebra/expression';
 import { tidy } from '../algebra/tidy';
 import type { Family } from './family';
 import type { LinearRates } from './linear-moments';
-import { byEquality, decay, difference, inRatio, onlyIfAtMost, quotient, shortSum, smaller } from './notation';
+import {
+  byEquality,
+  choose,
+  collected,
+  decay,
+  difference,
+  inRatio,
+  onlyIfAtMost,
+  quotient,
+  shortSum,
+  smaller,
+} from './notation';
 
 /** α, β, 1 − β and (1 − α)(1 − β). */
 type Line = Readonly<Record<'extinct' | 'ratio' | 'last' | 'alone', Expression>>;
@@ -35,15 +46,15 @@ function driftingLine({ birth, death }: LinearRates, time: Expression): Line {
 function ways(lines: Expression, extra: Expression): Expression {
   const whole = asInteger(lines);
   return whole !== undefined && whole > 0
-    ? call('binomial', tidy(add(extra, whole - 1)), whole - 1)
+    ? choose(tidy(add(extra, whole - 1)), whole - 1)
     : divide(call('rising', lines, extra), call('factorial', extra));
 }
 
 function mixed(line: Line, shape: Expression, [i, j]: readonly [Expression, Expression], domains: Domains): Expression {
   const overLines = (first: number, count: (k: Expression) => Expression): Expression =>
-    shortSum('k', first, smaller(i, j, domains), (k) =>
-      multiply(
-        call('binomial', i, k),
+    shortSum('k', first, first === 1 && asInteger(i) === 1 ? 1 : smaller(i, j, domains), (k) =>
+      collected(
+        choose(i, k),
         count(k),
         power(line.alone, k),
         power(line.extinct, subtract(i, k)),
@@ -56,7 +67,7 @@ function mixed(line: Line, shape: Expression, [i, j]: readonly [Expression, Expr
   }
   return byEquality(j, 0, domains, {
     equal: () => power(line.extinct, i),
-    unequal: () => overLines(1, (k) => call('binomial', add(j, -1), add(k, -1))),
+    unequal: () => overLines(1, (k) => choose(add(j, -1), add(k, -1))),
   });
 }
 
@@ -64,11 +75,7 @@ function mixed(line: Line, shape: Expression, [i, j]: readonly [Expression, Expr
 export function linearBirthDeath(rates: LinearRates, time: Expression, domains: Domains): Family {
   const { immigration, birth, death } = rates;
   const pureDeath = (i: Expression, j: Expression): Expression =>
-    multiply(
-      call('binomial', i, j),
-      decay(multiply(j, death), time),
-      power(subtract(1, decay(death, time)), difference(i, j)),
-    );
+    multiply(choose(i, j), decay(multiply(j, death), time), power(subtract(1, decay(death, time)), difference(i, j)));
   const pureBirth = (i: Expression, j: Expression): Expression =>
     multiply(
       ways(tidy(add(i, divide(immigration, birth))), difference(j, i)),

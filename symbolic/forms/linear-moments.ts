@@ -28,7 +28,7 @@ import { signOf } from '../algebra/sign';
 import { tidy } from '../algebra/tidy';
 import { freshName, productOver, sumOver } from '../algebra/traverse';
 import type { Measure } from './family';
-import { byEquality, difference, quotient, smaller } from './notation';
+import { byEquality, choose, difference, quotient, smaller } from './notation';
 
 export interface LinearRates {
   /** ν. */
@@ -85,7 +85,7 @@ function factorialMoment(
 ): Expression {
   const terms = Array.from({ length: Math.min(order, asInteger(i) ?? order) + 1 }, (_, m) => {
     const births = Array.from({ length: order - m }, (_, step) => divide(inflow(rates, m + step), growth.pace));
-    const coefficient = tidy(multiply(call('binomial', order, m), falling(i, m), ...births));
+    const coefficient = tidy(multiply(choose(order, m), falling(i, m), ...births));
     return multiply(coefficient, exp(multiply(m, growth.drift, time)), power(growth.spread, order - m));
   });
   return add(...terms.reverse());
@@ -100,8 +100,8 @@ function symbolicFactorialMoment(
 ): Expression {
   const term = (m: Expression): Expression =>
     multiply(
-      call('binomial', order, m),
-      call('binomial', i, m),
+      choose(order, m),
+      choose(i, m),
       call('factorial', m),
       isZero(rates.birth)
         ? power(quotient(rates.immigration, growth.pace), subtract(order, m))
@@ -122,12 +122,15 @@ export function linearMoment(
 ): Expression | undefined {
   const order = asInteger(measure.at);
   if (order === undefined && measure.kind === 'moment') return undefined;
+  if (order === 1 && isZero(rates.immigration)) {
+    return multiply(i, exp(multiply(difference(rates.birth, rates.death), time)));
+  }
   return byGrowth(rates, time, domains, (growth) => {
     if (order === undefined) return symbolicFactorialMoment(rates, growth, [i, measure.at], time, domains);
     const terms = coefficientsOf(measure, order).map((count, k) =>
       count === 0n ? ZERO : multiply(count, factorialMoment(rates, growth, i, k + 1, time)),
     );
-    return add(...terms);
+    return order === 1 ? shortest(add(...terms), tidy(add(...terms))) : add(...terms);
   });
 }
 

@@ -7,7 +7,9 @@ import {
   condition,
   divide,
   exp,
+  isZero,
   multiply,
+  ONE,
   power,
   subtract,
   toExpression,
@@ -19,7 +21,7 @@ import type { Domains, Expression } from '../algebra/expression';
 import { rationalFunctions } from '../algebra/rational-function';
 import { signOf } from '../algebra/sign';
 import { tidy } from '../algebra/tidy';
-import { sumOver } from '../algebra/traverse';
+import { keyOf, sumOver } from '../algebra/traverse';
 
 const MOST_TERMS_WRITTEN_OUT = 3;
 
@@ -77,11 +79,36 @@ export function byEquality(
   const sign = signOf(difference(left, right), domains);
   if (sign === 'zero') return equal();
   if (sign === 'positive' || sign === 'negative') return unequal();
-  return cases([{ condition: condition(left, '=', right), value: equal() }], unequal());
+  const [value, other] = [equal(), unequal()];
+  const [branches, otherwise] = other.kind === 'cases' ? [other.branches, other.otherwise] : [[], other];
+  return cases([{ condition: condition(left, '=', right), value }, ...branches], otherwise);
 }
 
 /** Two coprime polynomials in the same ratio as the rates, which are not both 0. */
 export function inRatio(first: Expression, second: Expression): Expression[] {
   const field = rationalFunctions();
   return splitCommonFactor(field, field.lift(first), field.lift(second)).parts.map((part) => field.present(part));
+}
+
+/** A product in which the powers of one base are joined. The bases are positive wherever an exponent is not whole. */
+export function collected(...operands: Operand[]): Expression {
+  const whole = multiply(...operands);
+  const groups = new Map<string, { base: Expression; exponents: Expression[] }>();
+  for (const factor of whole.kind === 'multiply' ? whole.factors : [whole]) {
+    const { base, exponent } = factor.kind === 'power' ? factor : { base: factor, exponent: ONE };
+    const group = groups.get(keyOf(base)) ?? { base, exponents: [] };
+    group.exponents.push(exponent);
+    groups.set(keyOf(base), group);
+  }
+  const joined = [...groups.values()].map(({ base, exponents }) =>
+    power(base, exponents.length > 1 ? tidy(add(...exponents)) : exponents[0]),
+  );
+  return multiply(...joined);
+}
+
+/** C(total, chosen) for a total ≥ 0, which need not be written at its edges. */
+export function choose(total: Operand, chosen: Operand): Expression {
+  const [top, bottom] = [toExpression(total), toExpression(chosen)];
+  if (isZero(bottom) || keyOf(top) === keyOf(bottom)) return ONE;
+  return asInteger(bottom) === 1 ? top : call('binomial', top, bottom);
 }

@@ -8,7 +8,7 @@ import { integralOver } from '../algebra/traverse';
 import { isMean, type Family } from './family';
 import { loadOf, type Load } from './load';
 import { amplitude, frontOf, modeRate, sineProduct } from './modes';
-import { decay, difference, onlyIfAtMost } from './notation';
+import { collected, decay, difference, onlyIfAtMost } from './notation';
 import { singleServerBessel } from './single-server-bessel';
 
 export function singleServerTakacs(load: Load, time: Expression, domains: Domains): Family {
@@ -18,11 +18,11 @@ export function singleServerTakacs(load: Load, time: Expression, domains: Domain
     const integral = integralOver('y', 0, PI, (y) =>
       multiply(sineProduct(load, from, to, y), kernel(modeRate(load, call('cos', y)))),
     );
-    return multiply(divide(2, PI), service, frontOf(load, from, to), integral);
+    return collected(divide(2, PI), service, frontOf(load, from, to), integral);
   };
   const balanced = (i: Expression, j: Expression): Expression => {
     const integral = integralOver('y', 0, PI, (y) =>
-      multiply(
+      collected(
         ...[i, j].map((state) => call('cos', multiply(add(multiply(2, state), 1), divide(y, 2)))),
         decay(multiply(2, arrival, subtract(1, call('cos', y))), time),
       ),
@@ -38,7 +38,7 @@ export function singleServerTakacs(load: Load, time: Expression, domains: Domain
     add(
       i,
       onlyIfAtMost(service, arrival, domains, () => multiply(difference(arrival, service), time)),
-      multiply(
+      collected(
         service,
         overAngles(i, ZERO, (rate) => divide(subtract(1, decay(rate, time)), power(rate, 2))),
       ),

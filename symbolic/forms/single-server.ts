@@ -11,7 +11,7 @@ import { sumOver } from '../algebra/traverse';
 import { isMean, isMoment, type Family, type Measure } from './family';
 import { meanByWalk, momentByWalk, tailByWalk, type Walk } from './free-walk';
 import type { Load } from './load';
-import { decay, difference, larger, poissonTerm } from './notation';
+import { collected, decay, difference, larger, poissonTerm } from './notation';
 
 /** The weight of the paths of n steps, apart from their rates, is common × term(n). */
 interface Clock {
@@ -33,6 +33,9 @@ const renewed = (rate: Expression, catastrophe: Expression, time: Expression): C
     ),
 });
 
+const opposite = (value: Expression): Expression =>
+  value.kind === 'add' ? add(...value.terms.map(negate)) : negate(value);
+
 /** Σ_n term(n) Σ_k summand(n, k), over the paths of n steps, k of them against the rest, with n − 2k ≥ lead. */
 const overPaths = (
   clock: Clock,
@@ -40,7 +43,7 @@ const overPaths = (
   summand: (n: Expression, k: Expression) => Expression,
 ): Expression =>
   sumOver('n', first, INFINITY, (n) => {
-    const most = call('floor', divide(add(n, tidy(negate(lead))), 2));
+    const most = call('floor', divide(add(n, opposite(lead)), 2));
     return multiply(
       clock.term(n),
       sumOver('k', 0, most, (k) => summand(n, k)),
@@ -48,7 +51,7 @@ const overPaths = (
   });
 
 const ballot = ({ arrival, service }: Load, n: Expression, k: Expression): Expression =>
-  multiply(
+  collected(
     divide(add(n, 1, multiply(-2, k)), add(n, 1)),
     call('binomial', add(n, 1), k),
     power(arrival, k),
@@ -66,7 +69,7 @@ function probability(load: Load, clock: Clock, i: Expression, j: Expression, dom
   const busy = sumOver('k', larger(ZERO, difference(i, j), domains), INFINITY, (k) => {
     const n = add(multiply(2, k), rise);
     const paths = subtract(call('binomial', n, k), call('binomial', n, add(k, negate(i), -1)));
-    return multiply(clock.term(n), paths, power(load.arrival, add(k, rise)), power(load.service, k));
+    return collected(clock.term(n), paths, power(load.arrival, add(k, rise)), power(load.service, k));
   });
   return multiply(clock.common, add(busy, waited));
 }
@@ -93,7 +96,7 @@ function walkOf(load: Load, clock: Clock, domains: Domains): Walk {
     beyond(direction, least, weight) {
       const [along, against] = direction > 0 ? [load.arrival, load.service] : [load.service, load.arrival];
       return overPaths(clock, [larger(ZERO, least, domains), least], (n, k) =>
-        multiply(
+        collected(
           call('binomial', n, k),
           power(along, subtract(n, k)),
           power(against, k),

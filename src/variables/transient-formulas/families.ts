@@ -19,7 +19,7 @@ import { singleServerTakacs } from '../../../symbolic/forms/single-server-takacs
 import { didYouMean } from '../../../symbolic/syntax/suggest';
 import type { Question } from '../../model/question';
 import type { Found } from '../quantity';
-import type { Law, Source } from './law';
+import { joinFound, type Law, type Source } from './law';
 import type { Recognised } from './recognise';
 
 type Linear = Recognised & { readonly kind: 'linear' };
@@ -109,10 +109,9 @@ export function familyLaw(
   return (measure) => {
     const parts = sources.flatMap(({ state }) => fromState(measure, state) ?? []);
     if (parts.length < sources.length) return undefined;
-    return {
-      value: add(...parts.map(({ value }, place) => multiply(sources[place].probability, value))),
-      method: parts[0].method,
-      conditions: [...recognised.conditions, ...parts.flatMap(({ conditions = [] }) => conditions)],
-    };
+    const mixed = joinFound(parts, (values) =>
+      add(...values.map((value, k) => multiply(sources[k].probability, value))),
+    );
+    return { ...mixed, conditions: [...recognised.conditions, ...(mixed.conditions ?? [])] };
   };
 }

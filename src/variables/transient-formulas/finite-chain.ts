@@ -21,7 +21,7 @@ import type { Law, MarkovChain, Source } from './law';
 import { arePositive } from './recognise';
 
 /** The most states that a chain may visit for a sum of exponentials. */
-export const MOST_STATES = 64;
+const MOST_STATES = 64;
 
 /** The most cases, one for each state, of a formula for a symbolic state. */
 const MOST_STATE_CASES = 12;
@@ -33,8 +33,7 @@ export function checkStates(count: number): void {
 
 /**
  * A block of neighbours that are linked both ways has real and distinct eigenvalues, being similar to a Jacobi matrix.
- * Catastrophes only shift those that are not 0. A chain that is stopped at a level is such a chain with the level
- * made absorbing.
+ * Catastrophes only shift those that are not 0.
  */
 function spectrumOf(generator: GeneratorChain, domains: Domains): { spectrum?: Spectrum; conditions: Condition[] } {
   const chain = asBirthDeath(generator, domains);

@@ -15,8 +15,8 @@ import { chainFrom, sourcesOf, type Law, type MarkovChain, type Source } from '.
 import { recognise, type Recognised } from './recognise';
 import { countVariable, varianceBy } from './variable';
 
-/** Up to this capacity, M/M/1/H is tidier as a sum of exponentials with its own coefficients. */
-const LARGEST_TEXTBOOK_ROOM = 2;
+/** The capacities for which the eigenvalues of M/M/1/H are square roots that partial fractions find. */
+const ROOMS_IN_RADICALS = [0, 1, 2, 3, 5];
 
 /** Up to this capacity, partial fractions give what a family with catastrophes has only as an integral. */
 const LARGEST_WITHOUT_INTEGRAL = 24;
@@ -38,10 +38,17 @@ function analyse(question: Question): Analysis | undefined {
   return { chain, sources, recognised: chain.kind === 'generator' || question.phase ? undefined : recognise(chain) };
 }
 
-function prefersExponentials({ chain, recognised }: Analysis, measure: Measure): boolean {
+function prefersExponentials({ chain, sources, recognised }: Analysis, measure: Measure): boolean {
   const last = highestState(chain);
   if (typeof last !== 'number') return false;
-  if (recognised?.kind === 'finite-room') return last <= LARGEST_TEXTBOOK_ROOM || (isMoment(measure) && last === 3);
+  if (recognised?.kind === 'finite-room') {
+    const isNumeric = [measure.at, ...sources.map(({ state }) => state)].every(
+      (state) => asInteger(state) !== undefined,
+    );
+    return (
+      ROOMS_IN_RADICALS.includes(last) && (isNumeric || last <= 1) && (isZero(recognised.catastrophe) || last <= 3)
+    );
+  }
   const hasIntegral = recognised && !isZero(recognised.catastrophe) && !isMoment(measure);
   return last <= 1 || (Boolean(hasIntegral) && last <= LARGEST_WITHOUT_INTEGRAL && asInteger(measure.at) !== undefined);
 }
@@ -91,6 +98,11 @@ function isElementary(analysis: Analysis, measure: Measure): boolean {
   if (isMoment(measure)) return at <= MOST_NUMERIC_ORDER && sources.length * at * at <= MOST_NUMERIC_TERMS;
   const terms = sources.reduce((total, { state }) => total + Math.min(asInteger(state) ?? Infinity, at) + 1, 0);
   return isZero(recognised.catastrophe) && terms * (at + 1) <= MOST_NUMERIC_TERMS;
+}
+
+export function stateLaw(question: Question, time: Expression): Law {
+  const analysis = analyse(question);
+  return (measure) => analysis && formulaOf(analysis, time, question, measure);
 }
 
 /** The formula routes of `state`. For linear rates they give exact values and enclosures too. */

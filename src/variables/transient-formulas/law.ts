@@ -1,6 +1,7 @@
 // What the formulas of `state` and `maximum` share: the start, and the chain as far as it can go from there.
 import { asInteger, isZero, ONE, toExpression, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
+import { sizeOf } from '../../../symbolic/algebra/present';
 import type { Measure } from '../../../symbolic/forms/family';
 import type { BirthDeathChain, ErlangChain, GeneratorChain } from '../../model/chain';
 import type { Question, Start } from '../../model/question';
@@ -38,3 +39,13 @@ export function chainFrom(question: Question, sources: readonly Source[]): Marko
   const isBelowCapacity = typeof chain.capacity === 'number' || end === highest;
   return end !== undefined && end !== chain.capacity && isBelowCapacity ? { ...chain, capacity: end } : chain;
 }
+
+/** A function of several formulas, under the conditions of all. */
+export const joinFound = (
+  parts: readonly Found<Expression>[],
+  build: (values: Expression[]) => Expression,
+): Found<Expression> => ({
+  value: build(parts.map(({ value }) => value)),
+  method: parts.reduce((longest, part) => (sizeOf(part.value) > sizeOf(longest.value) ? part : longest)).method,
+  conditions: parts.flatMap(({ conditions = [] }) => conditions),
+});

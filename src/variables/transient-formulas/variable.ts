@@ -4,14 +4,12 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import type { Measure } from '../../../symbolic/forms/family';
 import type { Found, Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import type { Law } from './law';
+import { joinFound, type Law } from './law';
 
 export function varianceBy(law: Law): Found<Expression> | undefined {
   const second = law({ kind: 'moment', at: toExpression(2) });
   const mean = second && law({ kind: 'moment', at: ONE });
-  if (!second || !mean) return undefined;
-  const conditions = [...(mean.conditions ?? []), ...(second.conditions ?? [])];
-  return { value: subtract(second.value, power(mean.value, 2)), method: second.method, conditions };
+  return mean && joinFound([second, mean], ([square, first]) => subtract(square, power(first, 2)));
 }
 
 export function countVariable(quantityOf: (measure: Measure) => Quantity, variance: Quantity): RandomVariable {

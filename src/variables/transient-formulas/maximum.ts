@@ -1,0 +1,99 @@
+// The formulas of the highest state up to a time. It is at most j while the chain has not been absorbed above j.
+import {
+  add,
+  asInteger,
+  condition,
+  isZero,
+  multiply,
+  subtract,
+  toExpression,
+  ONE,
+  ZERO,
+} from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { incrementAt, isMoment, type Measure } from '../../../symbolic/forms/family';
+import type { GeneratorChain } from '../../model/chain';
+import type { Question } from '../../model/question';
+import { highestState } from '../../model/read-question';
+import { expandPhases, phaseState, toGenerator } from '../../model/transitions';
+import type { Found } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { joinCases, memoize } from '../routes';
+import { affineRate } from './affine-rates';
+import { checkStates, exponentialSum, overSources, overStates } from './finite-chain';
+import { stateLaw } from './index';
+import { chainFrom, joinFound, sourcesOf, type Law, type MarkovChain, type Source } from './law';
+import { countVariable, varianceBy } from './variable';
+
+/** The chain stopped once it is above the level, and the first state that is. */
+function stoppedAbove(chain: MarkovChain, level: number): { generator: GeneratorChain; above: number } {
+  if (chain.kind !== 'generator') checkStates(level + 2);
+  const whole =
+    chain.kind === 'erlang'
+      ? expandPhases(chain, level + 1)
+      : toGenerator(chain.kind === 'generator' ? chain : { ...chain, capacity: level + 1 });
+  const above = chain.kind === 'erlang' ? phaseState(chain, level) + 1 : level + 1;
+  return { generator: { ...whole, transitions: whole.transitions.filter(({ from }) => from < above) }, above };
+}
+
+function maximumLaw(chain: MarkovChain, sources: readonly Source[], time: Expression, question: Question): Law {
+  const highest = highestState(chain);
+  /** P(M ≤ level), or P(M > level). */
+  const tail = (level: number, isAbove: boolean): Found<Expression> => {
+    const certain = (isTrue: boolean): Found<Expression> => ({
+      value: isTrue ? ONE : ZERO,
+      method: 'a level out of reach',
+    });
+    if (level < 0) return certain(isAbove);
+    if (typeof highest === 'number' && level >= highest) return certain(!isAbove);
+    const { generator, above } = stoppedAbove(chain, level);
+    const found = overSources(sources, level + 1, (weights) => {
+      const starts = new Map<number, Expression>();
+      for (const [count, weight] of weights) {
+        const state = Math.min(chain.kind === 'erlang' ? phaseState(chain, count) : count, above);
+        starts.set(state, add(starts.get(state) ?? ZERO, weight));
+      }
+      return exponentialSum(
+        generator,
+        starts,
+        (state) => (state >= above === isAbove ? ONE : ZERO),
+        time,
+        question.symbols,
+      );
+    });
+    return typeof highest === 'number' ? found : joinCases(condition(highest, '<=', level), certain(!isAbove), found);
+  };
+  const atLevel = (kind: Measure['kind'], level: number): Found<Expression> =>
+    kind === 'pmf'
+      ? joinFound([tail(level - 1, false), tail(level, false)], ([lower, upper]) => subtract(upper, lower))
+      : tail(level, kind === 'sf');
+  return (measure) => {
+    const last = typeof highest === 'number' ? highest : Infinity;
+    if (!isMoment(measure)) {
+      if (last === Infinity && asInteger(measure.at) === undefined) return undefined;
+      return overStates(measure.at, last + 1, (level) => atLevel(measure.kind, level));
+    }
+    if (last === Infinity || asInteger(measure.at) === undefined) return undefined;
+    checkStates(last + 1);
+    const tails = Array.from({ length: last + 1 }, (_, level) => tail(level, true));
+    return joinFound(tails, (values) =>
+      add(...values.map((value, level) => multiply(incrementAt(measure, toExpression(level + 1)), value))),
+    );
+  };
+}
+
+function neverFalls(chain: MarkovChain): boolean {
+  const death = chain.kind === 'birth-death' && !chain.catastrophe ? affineRate(chain, 'death') : undefined;
+  return death !== undefined && isZero(death.constant) && isZero(death.slope);
+}
+
+/** The formula routes of `maximum`. */
+export function maximumFormulas(question: Question, time: Expression): RandomVariable {
+  const law = memoize((): Law => {
+    const sources = sourcesOf(question.from);
+    const chain = sources && chainFrom(question, sources);
+    if (!chain) return () => undefined;
+    return neverFalls(chain) ? stateLaw(question, time) : maximumLaw(chain, sources, time, question);
+  });
+  return countVariable((measure) => ({ formula: () => law()(measure) }), { formula: () => varianceBy(law()) });
+}
