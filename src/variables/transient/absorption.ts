@@ -1,0 +1,68 @@
+// The law of the time to reach a state, from the chain that stops there.
+import { add, isZero, ZERO } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { Chain } from '../../model/chain';
+import { Ball } from '../../numeric/ball';
+import { enclose } from '../../numeric/evaluate';
+import { bounds } from '../../numeric/transient/law';
+import type { Observable } from '../../numeric/transient/sweep';
+import type { Quantity } from '../quantity';
+import { deferred, memoize } from '../routes';
+import { Evolution, type Measure } from './evolution';
+import { instantOf } from './numbers';
+import { ballOf, type Origin } from './origin';
+import { complement, EVERYWHERE, intersection, statesAsRanges, type Ranges } from './ranges';
+import { spaceOf, type Space } from './space';
+
+/** The time T to reach the target before the state to avoid. It may be infinite, and is not conditioned on being finite. */
+export interface Absorption {
+  /** P(T ≤ t) */
+  cdf(time: Expression): Quantity;
+  /** The chance to be at neither state yet. */
+  sf(time: Expression): Quantity;
+  pdf(time: Expression): Quantity;
+  /** P(t < T < ∞), given P(T < ∞) from each state. An Erlang queue's states are those of `phaseState`. */
+  late(time: Expression, chance: (state: number) => Quantity): Quantity;
+}
+
+/** The rate into the target, from the counts where the chain still moves. */
+function inflowOf(space: Space, target: number, moving: Ranges): Measure {
+  const { arcs, everywhere } = space.inflow(target);
+  const sources = [...arcs].filter(([, rate]) => !isZero(rate)).map(([state]) => space.countOf(state));
+  const most = [...arcs.values()].reduce(
+    (bound, rate) => bounds.max(bound, enclose(add(rate, everywhere), 32)),
+    Ball.ZERO,
+  );
+  return {
+    counts: intersection(isZero(everywhere) ? statesAsRanges(sources) : EVERYWHERE, moving),
+    at: (_, state, lift) => lift(add(arcs.get(state) ?? ZERO, everywhere)),
+    bound: () => most,
+  };
+}
+
+/** The chain has numbers for all its symbols. Nothing is computed before a quantity is asked for its value. */
+export function absorption(chain: Chain, origin: Origin, target: number, avoid?: number): Absorption {
+  const stops = statesAsRanges(avoid === undefined ? [target] : [target, avoid]);
+  const moving = complement(stops);
+  const evolution = memoize(() => new Evolution(spaceOf(chain), origin, stops));
+  const inflow = memoize(() => inflowOf(evolution().space, target, moving));
+  const meanOf = (time: Expression, measure: () => Measure): Quantity => {
+    const { exact, enclosure } = deferred(() => evolution().quantity(time, measure()));
+    return { exact, enclosure };
+  };
+  return {
+    cdf: (time) => meanOf(time, () => ({ counts: [[target, target]] })),
+    sf: (time) => meanOf(time, () => ({ counts: moving })),
+    pdf: (time) => meanOf(time, inflow),
+    late: (time, chance) => ({
+      enclosure(precision) {
+        const survival = evolution().observable(time, { counts: moving });
+        if (!survival) return { value: Ball.ZERO, method: 'the initial state' };
+        const chanceAt = memoize((state: number) => ballOf(chance(state), precision + 4));
+        const at: Observable['at'] = (field, state) =>
+          survival.at && field.isZero(survival.at(field, state)) ? field.zero : field.fromBall(chanceAt(state));
+        return evolution().sweep.expectation(instantOf(time), { ...survival, at }, { precision });
+      },
+    }),
+  };
+}

@@ -1,0 +1,122 @@
+// The highest state up to a time, in numbers. It is at least ℓ when the chain that stops from ℓ on has stopped.
+import { powerOf } from '../../../exact/arithmetic/field';
+import { reportProgress } from '../../../exact/budget';
+import { isZero, subtract } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { Ball, balls, type BallField } from '../../numeric/ball';
+import { sqrtBall } from '../../numeric/elementary';
+import { enclose } from '../../numeric/evaluate';
+import { bounds, twoTo } from '../../numeric/transient/law';
+import type { Found, Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { closedForm, compose, deferred, enclosureOf, memoize } from '../routes';
+import { stationaryOf } from '../stationary';
+import { Evolution } from './evolution';
+import type { Growth } from './growth';
+import { ballOf, startingLaw, type Origin } from './origin';
+import { holds } from './ranges';
+import type { Space } from './space';
+import { stateOf, stateVariable } from './state';
+
+/** So many stopped chains keep their laws for later times. More would make memory grow with the square of the states. */
+const MOST_KEPT = 64;
+
+/** The chain stopped from a level on. */
+export type Levels = (level: number) => Evolution;
+
+export function levelsOf(space: Space, origin: Origin, times: number): Levels {
+  const start = startingLaw(space, origin);
+  const kept = new Map<number, Evolution>();
+  return (level) => {
+    const evolution = kept.get(level) ?? new Evolution(space, origin, [[level, Infinity]], times, start);
+    if (kept.size < MOST_KEPT) kept.set(level, evolution);
+    return evolution;
+  };
+}
+
+/** E[M^order; M ≥ level], bounded from P(M ≥ level). */
+function tailBound(
+  whole: Evolution,
+  growth: Growth,
+  time: Expression,
+  order: number,
+): (level: number, chance: Ball) => Ball {
+  const { space, origin } = whole;
+  const end = enclose(time, 32);
+  if (origin === 'stationary' && space.highest === Infinity) {
+    const start = ballOf(
+      stationaryOf(space.chain, new Map())
+        .moments?.(2 * order)
+        .at(-1),
+      8,
+    );
+    const square = growth.mixedMoment(2 * order, start, end);
+    return (_, chance) => sqrtBall(bounds.multiply(chance, square).upperEnd(), 32);
+  }
+  const top = origin === 'stationary' ? space.highest : Math.max(...origin.keys());
+  return (level, chance) => bounds.multiply(chance, growth.moment(order, Math.max(level, top), end));
+}
+
+/** An increasing weight w with w(0) = 0 and w(n) ≤ n^order. */
+interface Increasing {
+  readonly order: number;
+  at(field: BallField<Ball>, count: number): Ball;
+}
+
+export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth, time: Expression): RandomVariable {
+  const { origin } = whole;
+  const { highest, ...atStart } = stateVariable(whole, growth, time);
+  if (isZero(time)) return { highest, ...atStart };
+  const atLeast = (level: number): Quantity => levels(level).quantity(time, { counts: [[level, Infinity]] });
+  const below = (level: number): Quantity =>
+    levels(level).quantity(time, { counts: level > 0 ? [[0, level - 1]] : [] });
+  const [sf, cdf] = [memoize((count: number) => atLeast(count + 1)), memoize((count: number) => below(count + 1))];
+
+  // Of the two differences, that of the smaller probabilities cancels less.
+  const pmf = (count: number): Quantity => {
+    if (!holds(levels(count + 1).reachable(), count)) return closedForm(0, 'a state that is out of reach');
+    const isLow = (): boolean => (enclosureOf(sf(count), 16)?.value.log2 ?? 0) > -1;
+    const { exact, enclosure } = compose([sf(count - 1), sf(count)], subtract);
+    const { enclosure: low } = compose([cdf(count), cdf(count - 1)], subtract);
+    return { exact, enclosure: (precision) => (isLow() ? low : enclosure)?.(precision + 2) };
+  };
+
+  /** E w(M) = Σ (w(ℓ) − w(ℓ − 1)) P(M ≥ ℓ), until the rest is proved small. */
+  const expectation = (weight: Increasing, precision: number): Found<Ball> => {
+    const field = balls(precision + 32);
+    const tail = tailBound(whole, growth, time, weight.order);
+    const last = highest?.() ?? Infinity;
+    let level = origin === 'stationary' ? 0 : Math.min(...origin.keys());
+    let total = weight.at(field, level);
+    for (level++; level <= last; level++) {
+      // The chance has to be known as far as it takes to end the sum.
+      const floor = total.sign ? Math.ceil(precision + 8 - total.log2 + tail(level, Ball.ONE).log2) : Infinity;
+      const accuracy = { precision, floor: origin === 'stationary' ? 2 * floor : floor };
+      const chance = levels(level).enclose(time, { counts: [[level, Infinity]] }, accuracy).value;
+      const rest = tail(level, chance).upperEnd();
+      if (rest.isAtMost(total.scale(-precision - 2))) {
+        return { value: field.add(total, rest.hull(Ball.ZERO)), method: 'the passage to each level' };
+      }
+      total = field.add(
+        total,
+        field.multiply(field.subtract(weight.at(field, level), weight.at(field, level - 1)), chance),
+      );
+      reportProgress('levels', Math.min(Math.max(-chance.log2 / accuracy.floor, 0), 1));
+    }
+    return { value: total, method: 'the passage to each level' };
+  };
+  const upTo = (at: (order: number) => Increasing['at']) => (most: number) =>
+    Array.from({ length: most }, (_, index): Quantity => {
+      const weight = { order: index + 1, at: at(index + 1) };
+      return { enclosure: memoize((precision: number) => expectation(weight, precision)) };
+    });
+
+  return {
+    highest,
+    pmf: (at) => pmf(stateOf(at)),
+    cdf: (at) => cdf(stateOf(at)),
+    sf: (at) => sf(stateOf(at)),
+    moments: upTo((order) => (field, count) => powerOf(field, field.fromInteger(count), order)),
+    factorialMoments: upTo((order) => (field, count) => fallingPower(field, count, order)),
+  };
+}

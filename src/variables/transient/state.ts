@@ -1,0 +1,113 @@
+// The number in the system at a time, in numbers.
+import { powerOf, productOf, type Field } from '../../../exact/arithmetic/field';
+import { asInteger, asRational, call, isZero, subtract } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { Ball, balls } from '../../numeric/ball';
+import { enclose } from '../../numeric/evaluate';
+import { bounds } from '../../numeric/transient/law';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { compose, memoize } from '../routes';
+import { distributionAt } from './distribution';
+import type { Evolution, Measure } from './evolution';
+import type { Growth } from './growth';
+import { EVERYWHERE, intersection, type Ranges } from './ranges';
+
+/** About the bits by which each order raises a growth bound above the moment. */
+const EXCESS_PER_ORDER = 8;
+
+/** A number that may be too long for a double stands for a state that no run gets to. */
+export const stateOf = (at: Expression): number =>
+  asInteger(at) ?? Math.min(asRational(at)?.toNumber() ?? Infinity, Number.MAX_SAFE_INTEGER - 1);
+
+function momentMeasure({ space }: Evolution, growth: Growth, order: number, kind: 'raw' | 'factorial'): Measure {
+  const falling = <T>(field: Field<T>, count: number): T =>
+    productOf(
+      field,
+      Array.from({ length: order }, (_, step) => field.fromInteger(count - step)),
+    );
+  return {
+    counts: [[kind === 'raw' ? 1 : order, Infinity]],
+    at: (field, state) =>
+      kind === 'raw'
+        ? powerOf(field, field.fromInteger(space.countOf(state)), order)
+        : falling(field, space.countOf(state)),
+    bound: (count, time) => growth.moment(order, count, time),
+    excess: EXCESS_PER_ORDER * (order - 1),
+  };
+}
+
+/** Var X = E(X − c)² − (EX − c)², and with c at the mean nothing cancels. */
+function varianceOf(evolution: Evolution, growth: Growth, time: Expression): Quantity {
+  const [mean, square] = [1, 2].map((order) => momentMeasure(evolution, growth, order, 'raw'));
+  return {
+    enclosure(precision) {
+      if (evolution.plainValue(time, square)) return undefined;
+      const field = balls(precision + 32);
+      const first = evolution.enclose(time, { ...mean, excess: square.excess }, { precision }).value;
+      const centre = balls(precision + 8)
+        .fromBall(first.midpoint())
+        .lowerEnd();
+      const [fraction] = centre.toRationals();
+      const centreIn = memoize((inner: Field<unknown>) => inner.fromRational(fraction));
+      const centred: Measure = {
+        ...square,
+        counts: EVERYWHERE,
+        at: <T>(inner: Field<T>, state: number) =>
+          powerOf(inner, inner.subtract(inner.fromInteger(evolution.space.countOf(state)), centreIn(inner) as T), 2),
+        bound: (count, end) => bounds.add(growth.moment(2, count, end), powerOf(bounds, centre, 2)),
+      };
+      const { value, method } = evolution.enclose(time, centred, { precision });
+      return { value: field.subtract(value, powerOf(field, field.subtract(first, centre).absolute(), 2)), method };
+    },
+  };
+}
+
+/** E[z^X]. For z < 0 it is the difference of the even and the odd terms. */
+function generatingFunction(evolution: Evolution, growth: Growth, time: Expression, at: Expression): Quantity {
+  const { countOf } = evolution.space;
+  if (asRational(at)?.toString() === '1') return evolution.quantity(time, { counts: EVERYWHERE });
+  if (isZero(at)) return evolution.quantity(time, { counts: [[0, 0]] });
+  const size = call('abs', at);
+  const base = enclose(size, 32);
+  const terms = (isTaken: (count: number) => boolean): Quantity =>
+    evolution.quantity(time, {
+      counts: EVERYWHERE,
+      at: (field, state, lift) => (isTaken(countOf(state)) ? powerOf(field, lift(size), countOf(state)) : field.zero),
+      bound: (count, end) =>
+        base.isAtMost(Ball.ONE) ? Ball.ONE : growth.power(bounds.max(base, Ball.ONE), count, end),
+    });
+  if (enclose(at, 32).isNonNegative) return terms(() => true);
+  return compose(
+    [0, 1].map((parity) => terms((count) => count % 2 === parity)),
+    subtract,
+  );
+}
+
+/** With a `phase`, the probabilities are those of a count and that phase together. */
+export function stateVariable(evolution: Evolution, growth: Growth, time: Expression, phase?: number): RandomVariable {
+  const { countOf, stateOf: topOf, highest } = evolution.space;
+  const inPhase: Measure['at'] = (field, state) =>
+    topOf(countOf(state)) - state + 1 === phase ? field.one : field.zero;
+  const eventOf = (counts: Ranges): Measure =>
+    phase === undefined ? { counts } : { counts: intersection(counts, [[1, Infinity]]), at: inPhase };
+  const probability = (first: number, last: number): Quantity => evolution.quantity(time, eventOf([[first, last]]));
+  const upTo = (kind: 'raw' | 'factorial') => (order: number) =>
+    Array.from({ length: order }, (_, index) =>
+      evolution.quantity(time, momentMeasure(evolution, growth, index + 1, kind)),
+    );
+  return {
+    pmf: (at) => probability(stateOf(at), stateOf(at)),
+    cdf: (at) => probability(0, stateOf(at)),
+    sf: (at) => probability(stateOf(at) + 1, Infinity),
+    moments: upTo('raw'),
+    factorialMoments: upTo('factorial'),
+    variance: () => varianceOf(evolution, growth, time),
+    generatingFunction: (at) => generatingFunction(evolution, growth, time, at),
+    highest: () =>
+      isZero(time) && evolution.origin !== 'stationary'
+        ? Math.max(...evolution.origin.keys())
+        : Math.min(highest, evolution.reachable().at(-1)?.[1] ?? highest),
+    distribution: (digits) => distributionAt(evolution, time, digits, (count) => eventOf([[count, count]])),
+  };
+}
