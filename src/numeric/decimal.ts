@@ -24,9 +24,7 @@ export const bitsFor = (digits: number): number => Math.ceil(digits * Math.log2(
 /** Whether the width is at most 3/4 of 10^−digits × |x|, or of 10^−digits. The rest is left for printing. */
 export function meetsDigits(ball: Ball, digits: number, absolute = false): boolean {
   if (!ball.isBounded) return false;
-  const scaled = balls(32)
-    .multiply(ball.width(), powerBall(TEN, Ball.exactly(digits), 32))
-    .scale(2);
+  const scaled = balls(32).multiply(ball.width(), powerBall(TEN, Ball.exactly(digits), 32));
   return scaled.isAtMost(absolute ? SHARE : balls(32).multiply(SHARE, ball.absolute()));
 }
 

@@ -188,10 +188,13 @@ function lookUp(name: string, scope: Scope): Ball {
   return value;
 }
 
+export const createContext = (precision: number, values: Scope = new Map()): Context =>
+  new Evaluation(Math.ceil(precision), values);
+
 /**
  * A ball that holds the value. Rounding and truncation aim at `precision` bits; cancellation may leave fewer, or the
  * unbounded ball, and then a higher precision helps. An indexed symbol is looked up by a name such as `lambda[3]`.
  */
 export function enclose(expression: Expression, precision: number, values: Scope = new Map()): Ball {
-  return new Evaluation(Math.ceil(precision), values).value(expression, values);
+  return createContext(precision, values).value(expression, values);
 }

@@ -118,16 +118,21 @@ export class Envelopes {
     return share && { ...leader, scale: add(leader.scale, share) };
   }
 
+  /** A shape that neither term outgrows. Each factorial that a term lacks slows it by N + 1 a step. */
+  private cover(left: Envelope, right: Envelope): Envelope {
+    const factorials = Math.max(left.factorials, right.factorials);
+    const ratesOf = (term: Envelope): ByIndex =>
+      mergeBalls(term.rates, new Map([[MAIN, power(this.next, term.factorials - factorials)]]), Ball.ONE, multiply);
+    return {
+      scale: add(upTo(left).scale, upTo(right).scale),
+      rates: mergeBalls(ratesOf(left), ratesOf(right), Ball.ONE, (a, b) => max(a, b).upperEnd()),
+      degree: Math.max(left.degree, right.degree),
+      factorials,
+    };
+  }
+
   add(left: Envelope, right: Envelope): Envelope {
-    return (
-      this.absorb(left, right) ??
-      this.absorb(right, left) ?? {
-        scale: add(upTo(left).scale, upTo(right).scale),
-        rates: mergeBalls(left.rates, right.rates, Ball.ONE, (a, b) => max(a, b).upperEnd()),
-        degree: Math.max(left.degree, right.degree),
-        factorials: Math.max(left.factorials, right.factorials),
-      }
-    );
+    return this.absorb(left, right) ?? this.absorb(right, left) ?? this.cover(left, right);
   }
 
   /** Γ(x + B)/Γ(x) = y^B for some y between x − 1/2 and x + B, and y/(N + m + 1) moves monotonically to B. */
