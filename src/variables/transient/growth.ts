@@ -52,6 +52,8 @@ function byDeaths(chain: BirthDeathChain, order: number, count: number, time: Ba
 export interface Growth {
   /** At least E[X^order] at any time up to `time`, from any count up to `count`; X is the state or the maximum. */
   moment(order: number, count: number, time: Ball): Ball;
+  /** The same from a random count, whose moment of that order is at most `start`. */
+  mixedMoment(order: number, start: Ball, time: Ball): Ball;
   /** The same for E[base^X], with base ≥ 1. */
   power(base: Ball, count: number, time: Ball): Ball;
 }
@@ -72,6 +74,13 @@ export function growthOf(space: Space, variable: 'state' | 'maximum'): Growth {
       throw unsupported(
         'this moment has no growth bound: the birth rate is not proved to be at most a + b·n, nor to stay below the death rate',
       );
+    },
+    mixedMoment(order, start, time) {
+      const known = births();
+      if (!known)
+        throw unsupported('this moment has no growth bound: the birth rate is not proved to be at most a + b·n');
+      // The bound from n is at most (n + 1)^k times that from 0.
+      return multiply(add(start, one).scale(order), byBirths(known, order, 0, time));
     },
     power(base, count, time) {
       const known = highest > LOOSE_CAPACITY * count ? births() : undefined;

@@ -1,22 +1,21 @@
 // The highest state up to a time, in numbers. It is at least ℓ when the chain that stops from ℓ on has stopped.
-import { powerOf } from '../../../exact/arithmetic/field';
 import { reportProgress } from '../../../exact/budget';
 import { isZero, subtract } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
-import { Ball, balls, type BallField } from '../../numeric/ball';
+import { Ball, balls } from '../../numeric/ball';
 import { sqrtBall } from '../../numeric/elementary';
 import { enclose } from '../../numeric/evaluate';
-import { bounds, twoTo } from '../../numeric/transient/law';
+import { bounds } from '../../numeric/transient/law';
 import type { Found, Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { closedForm, compose, deferred, enclosureOf, memoize } from '../routes';
+import { closedForm, compose, enclosureOf, memoize } from '../routes';
 import { stationaryOf } from '../stationary';
 import { Evolution } from './evolution';
 import type { Growth } from './growth';
 import { ballOf, startingLaw, type Origin } from './origin';
 import { holds } from './ranges';
 import type { Space } from './space';
-import { stateOf, stateVariable } from './state';
+import { countAt, powerWeight, stateVariable, type MomentKind } from './state';
 
 /** So many stopped chains keep their laws for later times. More would make memory grow with the square of the states. */
 const MOST_KEPT = 64;
@@ -57,12 +56,6 @@ function tailBound(
   return (level, chance) => bounds.multiply(chance, growth.moment(order, Math.max(level, top), end));
 }
 
-/** An increasing weight w with w(0) = 0 and w(n) ≤ n^order. */
-interface Increasing {
-  readonly order: number;
-  at(field: BallField<Ball>, count: number): Ball;
-}
-
 export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth, time: Expression): RandomVariable {
   const { origin } = whole;
   const { highest, ...atStart } = stateVariable(whole, growth, time);
@@ -82,12 +75,13 @@ export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth
   };
 
   /** E w(M) = Σ (w(ℓ) − w(ℓ − 1)) P(M ≥ ℓ), until the rest is proved small. */
-  const expectation = (weight: Increasing, precision: number): Found<Ball> => {
+  const moment = (order: number, kind: MomentKind, precision: number): Found<Ball> => {
     const field = balls(precision + 32);
-    const tail = tailBound(whole, growth, time, weight.order);
+    const weight = (count: number): Ball => powerWeight(field, count, order, kind);
+    const tail = tailBound(whole, growth, time, order);
     const last = highest?.() ?? Infinity;
     let level = origin === 'stationary' ? 0 : Math.min(...origin.keys());
-    let total = weight.at(field, level);
+    let total = weight(level);
     for (level++; level <= last; level++) {
       // The chance has to be known as far as it takes to end the sum.
       const floor = total.sign ? Math.ceil(precision + 8 - total.log2 + tail(level, Ball.ONE).log2) : Infinity;
@@ -97,26 +91,22 @@ export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth
       if (rest.isAtMost(total.scale(-precision - 2))) {
         return { value: field.add(total, rest.hull(Ball.ZERO)), method: 'the passage to each level' };
       }
-      total = field.add(
-        total,
-        field.multiply(field.subtract(weight.at(field, level), weight.at(field, level - 1)), chance),
-      );
+      total = field.add(total, field.multiply(field.subtract(weight(level), weight(level - 1)), chance));
       reportProgress('levels', Math.min(Math.max(-chance.log2 / accuracy.floor, 0), 1));
     }
     return { value: total, method: 'the passage to each level' };
   };
-  const upTo = (at: (order: number) => Increasing['at']) => (most: number) =>
-    Array.from({ length: most }, (_, index): Quantity => {
-      const weight = { order: index + 1, at: at(index + 1) };
-      return { enclosure: memoize((precision: number) => expectation(weight, precision)) };
-    });
+  const upTo = (kind: MomentKind) => (most: number) =>
+    Array.from({ length: most }, (_, index): Quantity => ({
+      enclosure: memoize((precision: number) => moment(index + 1, kind, precision)),
+    }));
 
   return {
     highest,
-    pmf: (at) => pmf(stateOf(at)),
-    cdf: (at) => cdf(stateOf(at)),
-    sf: (at) => sf(stateOf(at)),
-    moments: upTo((order) => (field, count) => powerOf(field, field.fromInteger(count), order)),
-    factorialMoments: upTo((order) => (field, count) => fallingPower(field, count, order)),
+    pmf: (at) => pmf(countAt(at)),
+    cdf: (at) => cdf(countAt(at)),
+    sf: (at) => sf(countAt(at)),
+    moments: upTo('raw'),
+    factorialMoments: upTo('factorial'),
   };
 }

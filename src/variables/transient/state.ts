@@ -17,21 +17,24 @@ import { EVERYWHERE, intersection, type Ranges } from './ranges';
 const EXCESS_PER_ORDER = 8;
 
 /** A number that may be too long for a double stands for a state that no run gets to. */
-export const stateOf = (at: Expression): number =>
+export const countAt = (at: Expression): number =>
   asInteger(at) ?? Math.min(asRational(at)?.toNumber() ?? Infinity, Number.MAX_SAFE_INTEGER - 1);
 
-function momentMeasure({ space }: Evolution, growth: Growth, order: number, kind: 'raw' | 'factorial'): Measure {
-  const falling = <T>(field: Field<T>, count: number): T =>
-    productOf(
-      field,
-      Array.from({ length: order }, (_, step) => field.fromInteger(count - step)),
-    );
+export type MomentKind = 'raw' | 'factorial';
+
+/** count^order, or count (count − 1) … (count − order + 1). */
+export function powerWeight<T>(field: Field<T>, count: number, order: number, kind: MomentKind): T {
+  if (kind === 'raw') return powerOf(field, field.fromInteger(count), order);
+  return productOf(
+    field,
+    Array.from({ length: order }, (_, step) => field.fromInteger(Math.max(count - step, 0))),
+  );
+}
+
+function momentMeasure({ space }: Evolution, growth: Growth, order: number, kind: MomentKind): Measure {
   return {
     counts: [[kind === 'raw' ? 1 : order, Infinity]],
-    at: (field, state) =>
-      kind === 'raw'
-        ? powerOf(field, field.fromInteger(space.countOf(state)), order)
-        : falling(field, space.countOf(state)),
+    at: (field, state) => powerWeight(field, space.countOf(state), order, kind),
     bound: (count, time) => growth.moment(order, count, time),
     excess: EXCESS_PER_ORDER * (order - 1),
   };
@@ -86,20 +89,20 @@ function generatingFunction(evolution: Evolution, growth: Growth, time: Expressi
 
 /** With a `phase`, the probabilities are those of a count and that phase together. */
 export function stateVariable(evolution: Evolution, growth: Growth, time: Expression, phase?: number): RandomVariable {
-  const { countOf, stateOf: topOf, highest } = evolution.space;
+  const { countOf, stateOf, highest } = evolution.space;
   const inPhase: Measure['at'] = (field, state) =>
-    topOf(countOf(state)) - state + 1 === phase ? field.one : field.zero;
+    stateOf(countOf(state)) - state + 1 === phase ? field.one : field.zero;
   const eventOf = (counts: Ranges): Measure =>
     phase === undefined ? { counts } : { counts: intersection(counts, [[1, Infinity]]), at: inPhase };
   const probability = (first: number, last: number): Quantity => evolution.quantity(time, eventOf([[first, last]]));
-  const upTo = (kind: 'raw' | 'factorial') => (order: number) =>
+  const upTo = (kind: MomentKind) => (order: number) =>
     Array.from({ length: order }, (_, index) =>
       evolution.quantity(time, momentMeasure(evolution, growth, index + 1, kind)),
     );
   return {
-    pmf: (at) => probability(stateOf(at), stateOf(at)),
-    cdf: (at) => probability(0, stateOf(at)),
-    sf: (at) => probability(stateOf(at) + 1, Infinity),
+    pmf: (at) => probability(countAt(at), countAt(at)),
+    cdf: (at) => probability(0, countAt(at)),
+    sf: (at) => probability(countAt(at) + 1, Infinity),
     moments: upTo('raw'),
     factorialMoments: upTo('factorial'),
     variance: () => varianceOf(evolution, growth, time),

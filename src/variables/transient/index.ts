@@ -1,0 +1,67 @@
+// The variables `state` and `maximum`: their formulas where there are some, and the transient engine for numbers.
+import { invalidInput } from '../../../exact/errors';
+import { asInteger } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { Question } from '../../model/question';
+import { shown } from '../../model/read-scalar';
+import type { RandomVariable, Variable } from '../random-variable';
+import { stationary } from '../stationary';
+import { merged } from '../stationary/merge';
+import { transientFormulas } from '../transient-formulas';
+import { maximumFormulas } from '../transient-formulas/maximum';
+import { Evolution } from './evolution';
+import { growthOf } from './growth';
+import { levelsOf, maximumVariable } from './maximum';
+import { originOf } from './origin';
+import { spaceOf } from './space';
+import { stateVariable } from './state';
+
+function phaseOf({ chain, query, phase }: Question): number | undefined {
+  if (!phase) return undefined;
+  if (chain.kind !== 'erlang' || !['pmf', 'cdf', 'sf', 'distribution'].includes(query.statistic ?? '')) {
+    throw invalidInput('phase goes with the probabilities of a queue with Erlang service, such as M/E3/1', 'phase');
+  }
+  const value = asInteger(phase) ?? 0;
+  if (value >= 1 && value <= chain.phases) return value;
+  throw invalidInput(`phase must be a whole number from 1 to ${chain.phases}, but it is ${shown(phase)}`, 'phase');
+}
+
+/** Undefined while the question has symbols. */
+function evolutionOf({ chain, from, symbols, times }: Question): Evolution | undefined {
+  const origin = symbols.size === 0 ? originOf(from) : undefined;
+  return origin && new Evolution(spaceOf(chain), origin, [], times.length);
+}
+
+export const state: Variable = {
+  summary: 'the number in the system at a time',
+  support: 'count',
+  needs: ['time'],
+  takes: ['from', 'phase', 'form'],
+  create(question) {
+    if (question.from?.kind === 'stationary') {
+      const [steady] = stationary.create(question);
+      return question.times.map(() => steady);
+    }
+    const phase = phaseOf(question);
+    const evolution = evolutionOf(question);
+    const formulas = (time: Expression): RandomVariable => transientFormulas(question, time);
+    if (!evolution) return question.times.map(formulas);
+    const growth = growthOf(evolution.space, 'state');
+    return question.times.map((time) => merged(formulas(time), stateVariable(evolution, growth, time, phase)));
+  },
+};
+
+export const maximum: Variable = {
+  summary: 'the highest state reached up to a time',
+  support: 'count',
+  needs: ['time'],
+  takes: ['from'],
+  create(question) {
+    const evolution = evolutionOf(question);
+    const formulas = (time: Expression): RandomVariable => maximumFormulas(question, time);
+    if (!evolution) return question.times.map(formulas);
+    const { space, origin } = evolution;
+    const [levels, growth] = [levelsOf(space, origin, question.times.length), growthOf(space, 'maximum')];
+    return question.times.map((time) => merged(formulas(time), maximumVariable(evolution, levels, growth, time)));
+  },
+};
