@@ -17,7 +17,7 @@ import { scalarValue, Trial } from './claim/trial';
 
 type Ours = Formula & { readonly method: string };
 
-/** The time for our own formula, and again for the proof. Past it, the claim is tested at points. */
+/** The time for our own formula. Past it, the claim is tested at points. */
 const SYMBOLIC_SECONDS = 3;
 
 function ourFormula(question: Question): Ours | undefined {
@@ -30,12 +30,12 @@ function ourFormula(question: Question): Ours | undefined {
 
 function proof(claim: Claim, ours: Ours | undefined): VerdictAnswer | undefined {
   if (!ours) return undefined;
+  const conditions = openConditions([...ours.conditions, ...claim.conditions], claim.domains);
   const sides = [claim.expression, ours.expression];
   const isEqual = sides.some(isInfinity)
     ? sides.every(isInfinity)
-    : attempt(SYMBOLIC_SECONDS, () => provedEqual(claim.expression, ours.expression, claim.domains));
-  if (isEqual !== true) return undefined;
-  const conditions = openConditions([...ours.conditions, ...claim.conditions], claim.domains);
+    : provedEqual(claim.expression, ours.expression, claim.domains, conditions);
+  if (!isEqual) return undefined;
   const range = conditions.length > 0 ? `, for ${conditions.map((each) => printCondition(each)).join(' and ')}` : '';
   const reason = `the claim is identical to the true formula wherever it is defined${range}`;
   return { kind: 'verdict', verdict: 'proved', reason, method: `symbolic identity; ${ours.method}` };

@@ -53,7 +53,7 @@ function approximateRoots(field: BallField<Ball>, coefficients: readonly Ball[])
 }
 
 /** One box for each root: disjoint discs of radius n|W_i| about the z_i hold one root each. */
-function isolateRoots(field: BallField<Ball>, coefficients: readonly Ball[]): Box[] | undefined {
+export function isolateRoots(field: BallField<Ball>, coefficients: readonly Ball[]): Box[] | undefined {
   const complex = boxes(field);
   const points = approximateRoots(field, coefficients);
   const polynomial = coefficients.map(realBox);
