@@ -9,7 +9,7 @@ import { ratesIn } from '../../model/rates/values';
 import type { RandomVariable } from '../random-variable';
 import { memoize, NoMethod } from '../routes';
 import { lawOf, type Support, type Weights } from './law';
-import { gaussStep, panjerLine, panjerTotal, type Region } from './regions';
+import { gaussStep, panjerLine, panjerBase, type Region } from './regions';
 import { blockedWalk, checkBits, exactWalk, plainWalk, type Step, type Walk } from './stretch';
 import {
   boundedRest,
@@ -51,7 +51,7 @@ function restFromTotal<T>(layer: Layer<T>, walk: Walk<T>, regions: readonly Regi
   const line = regions.length === 1 ? panjerLine(regions[0]) : undefined;
   return (from, size) => {
     if (!line || size > 1) throw new NoMethod();
-    const total = layer.lift(panjerTotal(line));
+    const total = layer.divide(layer.one, layer.lift(panjerBase(line)));
     const { product, sums } = walk(0, from, 1);
     return [layer.divide(layer.subtract(total, sums[0]), product)];
   };

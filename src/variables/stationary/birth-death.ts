@@ -8,7 +8,6 @@ import {
   divide,
   isZero,
   multiply,
-  ONE,
   power,
   toExpression,
   ZERO,
@@ -24,11 +23,21 @@ import type { RandomVariable } from '../random-variable';
 import { closedForm, compose, deferred, memoize } from '../routes';
 import { balanceLaw } from './balance';
 import { catastropheLaw, geometricTail } from './catastrophes';
-import { regionFormulas, type Layout } from './formulas';
+import { regionFormulas } from './formulas';
 import { linearCatastropheLaw, panjerLaw } from './linear';
 import { merged } from './merge';
 import { isInfinite, weightIn } from './products';
-import { panjerLine, panjerTotal, regionsOf, splitAtThreshold, stepFormula, type Line, type Region } from './regions';
+import {
+  gaussStep,
+  panjerBase,
+  panjerLine,
+  regionsOf,
+  splitAtThreshold,
+  stepFormula,
+  type Line,
+  type Region,
+} from './regions';
+import type { Layout } from './sums';
 import { closedClassOf, existenceOn, type ClosedClass, type Existence } from './support';
 
 /** A formula over more states than this is left as sums, not multiplied out. */
@@ -55,14 +64,18 @@ function formulaRegions(
 
 /** The step of a Poisson or negative binomial law, or of a binomial one that ends where its step is 0. */
 function familyOf(regions: readonly Region[], end: Expression): Line | undefined {
-  const line = regions.length === 1 && hasState(regions[0].step) ? panjerLine(regions[0]) : undefined;
+  const line =
+    regions.length === 1 && (isInfinite(end) || hasState(regions[0].step)) ? panjerLine(regions[0]) : undefined;
   return line && (isInfinite(end) || isZero(tidy(add(line.constant, multiply(line.slope, end))))) ? line : undefined;
 }
+
+const hasClosedTail = (regions: readonly Region[]): boolean =>
+  regions.slice(-1).some(({ step }) => !hasState(step) || gaussStep(step));
 
 function familyLaw(line: Line, region: Region, end: Expression, exists: Existence, domains: Domains): RandomVariable {
   const isLarge = isZero(line.slope) && (asRational(line.constant)?.toNumber() ?? 0) > LARGEST_WALKED_MEAN;
   const pmf = (at: Expression): Quantity => {
-    const { enclosure } = closedForm(divide(weightIn(region, at, domains), panjerTotal(line)), 'the Poisson law');
+    const { enclosure } = closedForm(multiply(weightIn(region, at, domains), panjerBase(line)), 'the Poisson law');
     return { enclosure };
   };
   return { ...panjerLaw(line, exists(ZERO), !isInfinite(end)), pmf: isLarge ? pmf : undefined };
@@ -107,8 +120,11 @@ function underCatastrophes(
   if (top < Infinity) return catastropheLaw(struck, top, undefined);
   const tail = geometricTail(struck, domains);
   const layout = (): Layout | undefined =>
-    tail?.start === 0 ? { regions: [{ from: ZERO, step: tail.step }], end, domains, exists: () => [] } : undefined;
-  return merged(linearCatastropheLaw(chain, rate, domains), catastropheLaw(struck, top, tail), regionFormulas(layout));
+    tail?.start === 0 ? { regions: [{ from: ZERO, step: tail.step }], end, domains } : undefined;
+  return merged(linearCatastropheLaw(chain, rate, domains), catastropheLaw(struck, top, tail), {
+    ...regionFormulas(layout, () => []),
+    variance: undefined,
+  });
 }
 
 export function birthDeathLaw(chain: BirthDeathChain, domains: Domains): RandomVariable {
@@ -128,22 +144,20 @@ export function birthDeathLaw(chain: BirthDeathChain, domains: Domains): RandomV
   const states = (top < Infinity ? top : (asInteger(regions.at(-1)?.from ?? ZERO) ?? Infinity)) - low;
   const isShort = states <= MOST_EXPANDED_STATES;
   const base = memoize(() => {
-    if (line) return divide(ONE, panjerTotal(line));
+    if (line) return panjerBase(line);
     return isShort ? walked?.pmf?.(toExpression(low)).formula?.()?.value : undefined;
   });
   const formulas = regionFormulas(
     memoize(() => {
       const parts = formulaRegions(chain, closed, regions, domains);
-      return parts.length > 0 ? { regions: parts, end, domains, exists, base } : undefined;
+      return parts.length > 0 ? { regions: parts, end, domains, base } : undefined;
     }),
+    exists,
   );
   const family = line && familyLaw(line, regions[0], end, exists, domains);
-  const law = isShort
-    ? merged(family, walked, {
-        ...formulas,
-        mean: walked ? undefined : formulas.mean,
-        variance: walked ? undefined : formulas.variance,
-      })
-    : merged(family, formulas, walked);
+  // The variance's own formula would come before the shorter one that cancelled moments give.
+  const isCancelled = line ?? (isShort && walked && (top < Infinity || hasClosedTail(regions)));
+  const sums = isCancelled ? { ...formulas, variance: undefined } : formulas;
+  const law = isShort ? merged(family, walked, sums) : merged(family, sums, walked);
   return merged(law, { generatingFunction: (at) => deferred(() => tiltedFunction(chain, law, low, at, domains)) });
 }

@@ -4,9 +4,20 @@ import { divideSeries } from '../../../exact/arithmetic/polynomial';
 import { spend } from '../../../exact/budget';
 import { pastLimit, undefinedValue } from '../../../exact/errors';
 import { limits } from '../../../exact/limits';
-import { add, condition, divide, isZero, multiply, power, subtract } from '../../../symbolic/algebra/build';
+import {
+  add,
+  call,
+  condition,
+  divide,
+  isZero,
+  multiply,
+  negate,
+  power,
+  subtract,
+} from '../../../symbolic/algebra/build';
 import type { Condition, Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
+import { sumOver } from '../../../symbolic/algebra/traverse';
 import { print } from '../../../symbolic/syntax/print';
 import type { ErlangChain } from '../../model/chain';
 import type { Layer } from '../../model/layer';
@@ -17,6 +28,7 @@ import type { RandomVariable } from '../random-variable';
 import { algebraic, closedForm } from '../routes';
 import { sameWeights, lawOf, type Weights } from './law';
 import { ELIMINATION, generatorLaw, probabilitiesOf } from './listed';
+import { merged } from './merge';
 
 const METHOD = 'balance across cuts of the chain of phases';
 
@@ -94,7 +106,38 @@ function generatingFunction(chain: ErlangChain, at: Expression): Quantity {
   return closedForm(value, METHOD, [stability(chain), condition(-1, '<=', at), condition(at, '<', 1)]);
 }
 
-/** The chain of phases, when it is finite or has no arrivals. */
+/**
+ * The generating function of the cdf is (1 − ρ)/(1 − z(1 + θ − θz)^K) with θ = ρ/K. This is its coefficient of z^at, or
+ * with `isMass` that of (1 − z) times it.
+ */
+function coefficientFormula(chain: ErlangChain, at: Expression, isMass: boolean): Expression {
+  const share = tidy(divide(chain.arrival, multiply(chain.phases, chain.service)));
+  const coefficient = (state: Expression): Expression =>
+    sumOver('i', 0, state, (i) => {
+      const [phases, arrivals] = [multiply(chain.phases, i), subtract(state, i)];
+      const powers = [
+        power(negate(share), arrivals),
+        power(add(1, share), subtract(multiply(chain.phases + 1, i), state)),
+      ];
+      return multiply(call('binomial', phases, arrivals), ...powers);
+    });
+  const sum = isMass ? subtract(coefficient(at), coefficient(add(at, -1))) : coefficient(at);
+  return multiply(subtract(1, divide(chain.arrival, chain.service)), sum);
+}
+
+function pointFormulas(chain: ErlangChain, conditions: readonly Condition[]): RandomVariable {
+  const formula = (build: () => Expression): Quantity => ({
+    formula: () => ({ value: build(), method: METHOD, conditions }),
+  });
+  return {
+    pmf: (at) => formula(() => coefficientFormula(chain, at, true)),
+    cdf: (at) => formula(() => coefficientFormula(chain, at, false)),
+    sf: (at) => formula(() => subtract(1, coefficientFormula(chain, at, false))),
+    generatingFunction: (at) => generatingFunction(chain, at),
+  };
+}
+
+/** Without arrivals the queue ends up empty. */
 const finiteRoom = (chain: ErlangChain): number =>
   isZero(chain.arrival) && !isZero(chain.service) ? 0 : chain.capacity;
 
@@ -102,14 +145,11 @@ export function erlangLaw(chain: ErlangChain): RandomVariable {
   const room = finiteRoom(chain);
   if (room < Infinity) return generatorLaw(expandPhases(chain, room), (state) => customersIn(chain, state));
   const conditions = [stability(chain)];
-  return {
-    ...lawOf(
-      METHOD,
-      { low: 0, top: Infinity, exists: () => conditions },
-      sameWeights((layer) => erlangWeights(layer, chain)),
-    ),
-    generatingFunction: (at) => generatingFunction(chain, at),
-  };
+  const tasks = sameWeights((layer) => erlangWeights(layer, chain));
+  return merged(
+    lawOf(METHOD, { low: 0, top: Infinity, exists: () => conditions }, tasks),
+    pointFormulas(chain, conditions),
+  );
 }
 
 /** The chance of so many customers, with the one in service in a phase from 1. */

@@ -1,13 +1,16 @@
 // Chains with linear rates, whose moments obey a recursion of their own.
 import {
   add,
+  asInteger,
   call,
+  condition,
   divide,
+  exp,
   isZero,
   multiply,
+  ONE,
   power,
   subtract,
-  toExpression,
   ZERO,
 } from '../../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
@@ -20,7 +23,7 @@ import { truthOf } from '../../model/truth';
 import { Infinite, type Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { algebraic, closedForm, deferred } from '../routes';
-import { lineOf, panjerTotal, type Line } from './regions';
+import { lineOf, type Line } from './regions';
 
 const METHOD = 'the moment recursion of linear rates';
 
@@ -50,28 +53,36 @@ function linearMoments(
   return (order) => Array.from({ length: order }, (_, index) => moment(index + 1));
 }
 
+/** The factorial moment of a symbolic order. A binomial law has a slope below 0. */
+function panjerMoment({ constant, slope }: Line, order: Expression, isBinomial: boolean): Expression {
+  if (isZero(slope)) return power(constant, order);
+  const sign = isBinomial ? -1 : 1;
+  const shape = tidy(divide(multiply(sign, constant), slope));
+  const odds = power(tidy(divide(multiply(sign, slope), subtract(1, slope))), order);
+  if (isBinomial) return multiply(call('factorial', order), call('binomial', shape, order), odds);
+  return multiply(asInteger(shape) === 1 ? call('factorial', order) : call('rising', shape, order), odds);
+}
+
+function panjerFunction(
+  { constant, slope }: Line,
+  at: Expression,
+  conditions: readonly Condition[],
+  isBinomial: boolean,
+): Quantity {
+  if (isZero(slope)) return closedForm(exp(multiply(constant, subtract(at, 1))), METHOD, conditions);
+  const converges = isBinomial ? [] : [condition(multiply(slope, at), '<', 1), condition(-1, '<', multiply(slope, at))];
+  if (converges.some((each) => truthOf(each) === false)) return {};
+  const base = tidy(divide(subtract(1, multiply(slope, at)), subtract(1, slope)));
+  const value = power(base, tidy(divide(multiply(-1, constant), slope)));
+  return closedForm(value, METHOD, [...conditions, ...converges]);
+}
+
 /** The Poisson, negative binomial and binomial laws, from their step (c + a·n)/(n + 1). */
 export function panjerLaw(line: Line, conditions: readonly Condition[], isBinomial: boolean): RandomVariable {
-  const { constant, slope } = line;
-  const odds = (): Expression => tidy(divide(isZero(slope) ? constant : slope, subtract(1, slope)));
-  const shape = (): Expression => tidy(divide(constant, slope));
-  const count = (order: Expression): Expression => {
-    if (isZero(slope)) return power(odds(), order);
-    if (!isBinomial) return multiply(call('rising', shape(), order), power(odds(), order));
-    const choices = call('binomial', tidy(multiply(-1, shape())), order);
-    return multiply(call('factorial', order), choices, power(tidy(multiply(-1, odds())), order));
-  };
   return {
-    factorialMoments: linearMoments(line, toExpression(1), ZERO, () => conditions),
-    symbolicFactorialMoment: (order) => closedForm(count(order), METHOD, conditions),
-    generatingFunction: (at) => {
-      const tilted = { constant: multiply(constant, at), slope: multiply(slope, at) };
-      if (isZero(slope))
-        return closedForm(panjerTotal({ constant: multiply(constant, subtract(at, 1)), slope }), METHOD, conditions);
-      return isBinomial && !isZero(at)
-        ? closedForm(divide(panjerTotal(tilted), panjerTotal(line)), METHOD, conditions)
-        : {};
-    },
+    factorialMoments: linearMoments(line, ONE, ZERO, () => conditions),
+    symbolicFactorialMoment: (order) => closedForm(panjerMoment(line, order, isBinomial), METHOD, conditions),
+    generatingFunction: (at) => panjerFunction(line, at, conditions, isBinomial),
   };
 }
 

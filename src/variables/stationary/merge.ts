@@ -15,7 +15,7 @@ export function merged(...given: (RandomVariable | undefined)[]): RandomVariable
     pmf: first((law) => law.pmf),
     cdf: first((law) => law.cdf),
     sf: first((law) => law.sf),
-    mean: first((law) => law.mean),
+
     variance: first((law) => law.variance),
     symbolicMoment: first((law) => law.symbolicMoment),
     symbolicFactorialMoment: first((law) => law.symbolicFactorialMoment),

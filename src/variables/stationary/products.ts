@@ -13,9 +13,10 @@ import {
   type Operand,
 } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import { shortest } from '../../../symbolic/algebra/present';
 import { signOf } from '../../../symbolic/algebra/sign';
 import { tidy } from '../../../symbolic/algebra/tidy';
-import { productOver, substituteOne, sumOver } from '../../../symbolic/algebra/traverse';
+import { contains, productOver, substituteOne, sumOver } from '../../../symbolic/algebra/traverse';
 import { STATE } from '../../model/chain';
 import { isInteger, rootOf, slopeOf } from '../../model/rates/branches';
 import { isNonNegative } from '../../model/rates/conditions';
@@ -34,6 +35,19 @@ export function gathered(...terms: Operand[]): Expression {
   return tidied.kind === 'multiply' && sum.kind === 'add' && tidied.factors.some(({ kind }) => kind === 'add')
     ? sum
     : tidied;
+}
+
+const isArithmetic = (part: Expression): boolean =>
+  ['number', 'symbol', 'add', 'multiply'].includes(part.kind) ||
+  (part.kind === 'power' && asInteger(part.exponent) !== undefined);
+
+/** A product whose rational factors are cancelled against one another. The others stay as they are written. */
+export function cancelled(...given: Expression[]): Expression {
+  const product = multiply(...given);
+  if (product.kind !== 'multiply') return product;
+  const isRational = (factor: Expression): boolean => !contains(factor, (part) => !isArithmetic(part));
+  const rational = multiply(...product.factors.filter(isRational));
+  return multiply(shortest(rational, tidy(rational)), ...product.factors.filter((factor) => !isRational(factor)));
 }
 
 const statesBetween = (from: Expression, to: Expression): Expression[] | undefined => {

@@ -75,9 +75,9 @@ export function lineOf(expression: Expression): Line | undefined {
 export const panjerLine = ({ from, step }: Region): Line | undefined =>
   isZero(from) ? lineOf(multiply(step, add(symbol(STATE), 1))) : undefined;
 
-/** Σ w_n for such a law, with w_0 = 1. */
-export const panjerTotal = ({ constant, slope }: Line): Expression =>
-  isZero(slope) ? exp(constant) : power(subtract(1, slope), tidy(negate(divide(constant, slope))));
+/** The probability of the state 0 under such a law. */
+export const panjerBase = ({ constant, slope }: Line): Expression =>
+  isZero(slope) ? exp(negate(constant)) : power(subtract(1, slope), tidy(divide(constant, slope)));
 
 /** The step (n + α)/(n + β). */
 export interface GaussStep {

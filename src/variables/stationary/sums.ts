@@ -1,0 +1,176 @@
+// The statistics of weights that have a formula on each region, with symbolic sizes and points.
+import {
+  add,
+  cases,
+  condition,
+  divide,
+  INFINITY,
+  isZero,
+  multiply,
+  ONE,
+  power,
+  subtract,
+} from '../../../symbolic/algebra/build';
+import type { Branch, Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import { hasState } from '../../model/rates/signs';
+import { truthOf } from '../../model/truth';
+import { cancelled, falling, gathered, isInfinite, sumIn, weightIn, type Summand } from './products';
+import { panjerLine, type Region } from './regions';
+
+export interface Layout {
+  /** None of them starts past the end. */
+  readonly regions: readonly Region[];
+  /** The highest state, or INFINITY. */
+  readonly end: Expression;
+  readonly domains: Domains;
+  /** The probability of the lowest state, when a shorter formula than the sums' is known. */
+  base?(): Expression | undefined;
+}
+
+/** The first branch whose condition holds, leaving out those that never do. A branch is built only if it may be taken. */
+export function choose(
+  branches: readonly [Condition, () => Expression][],
+  otherwise: () => Expression,
+  domains: Domains,
+): Expression {
+  const open: Branch[] = [];
+  for (const [when, value] of branches) {
+    const holds = truthOf(when, domains);
+    if (holds) return cases(open, value());
+    if (holds === undefined) open.push({ condition: when, value: value() });
+  }
+  const last = otherwise();
+  return last.kind === 'cases' ? cases([...open, ...last.branches], last.otherwise) : cases(open, last);
+}
+
+/** A point must lie in one of the regions. */
+export class Sums {
+  private readonly last: number;
+
+  constructor(private readonly layout: Layout) {
+    this.last = layout.regions.length - 1;
+  }
+
+  /** The state after a region. */
+  private stop(place: number): Expression {
+    const { regions, end } = this.layout;
+    return regions[place + 1]?.from ?? (isInfinite(end) ? INFINITY : gathered(end, 1));
+  }
+
+  private weight(place: number, state: Expression): Expression {
+    return multiply(this.entry(place), weightIn(this.layout.regions[place], state, this.layout.domains));
+  }
+
+  /** The weight of a region's first state. */
+  private entry(place: number): Expression {
+    return place === 0 ? ONE : this.weight(place - 1, this.layout.regions[place].from);
+  }
+
+  private part(
+    place: number,
+    summand: Summand,
+    from = this.layout.regions[place].from,
+    to = this.stop(place),
+  ): Expression {
+    return cancelled(this.entry(place), sumIn(this.layout.regions[place], from, to, summand, this.layout.domains));
+  }
+
+  private parts(summand: Summand, count = this.last + 1): Expression[] {
+    return Array.from({ length: count }, (_, place) => this.part(place, summand));
+  }
+
+  private share(weight: Expression): Expression {
+    return cancelled(weight, this.layout.base?.() ?? divide(1, add(...this.parts(0))));
+  }
+
+  /** A region's formulas also hold at the first state of the next. */
+  private byRegion(state: Expression, inside: (place: number) => Expression): Expression {
+    const { regions, domains } = this.layout;
+    const branches = regions
+      .slice(1)
+      .map(({ from }, place): [Condition, () => Expression] => [
+        condition(state, state.kind === 'number' ? '<=' : '<', from),
+        () => inside(place),
+      ]);
+    return choose(branches, () => inside(this.last), domains);
+  }
+
+  pmf(state: Expression): Expression {
+    return this.byRegion(state, (place) => this.share(this.weight(place, state)));
+  }
+
+  private upTo(place: number, state: Expression): Expression {
+    return this.share(add(...this.parts(0, place), this.part(place, 0, undefined, gathered(state, 1))));
+  }
+
+  private past(state: Expression): Expression {
+    return this.share(this.part(this.last, 0, gathered(state, 1)));
+  }
+
+  cdf(state: Expression): Expression {
+    const isGeometric = isInfinite(this.layout.end) && !hasState(this.layout.regions[this.last].step);
+    return this.byRegion(state, (place) =>
+      isGeometric && place === this.last ? subtract(1, this.past(state)) : this.upTo(place, state),
+    );
+  }
+
+  sf(state: Expression): Expression {
+    const { regions, domains } = this.layout;
+    if (truthOf(condition(regions[this.last].from, '<=', add(state, 1)), domains)) return this.past(state);
+    return this.byRegion(state, (place) =>
+      place === this.last ? this.past(state) : subtract(1, this.upTo(place, state)),
+    );
+  }
+
+  expectation(summand: Summand): Expression {
+    return this.share(add(...this.parts(summand)));
+  }
+
+  /** The a of a head with the weights a^n/n! that ends the chain, or that a geometric tail follows. */
+  private poissonLoad(): Expression | undefined {
+    const [head, tail] = this.layout.regions;
+    const fits = this.last === 0 ? !isInfinite(this.layout.end) : this.last === 1 && !hasState(tail.step);
+    const line = fits ? panjerLine(head) : undefined;
+    return line && isZero(line.slope) ? line.constant : undefined;
+  }
+
+  /**
+   * Over such a head each factorial moment's sum is a times the one before, less one term. So the moment is a^k, plus
+   * this many times the probability of the state that `edge` takes.
+   */
+  private excess(load: Expression, order: number): Expression {
+    const { regions, domains } = this.layout;
+    const stop = this.stop(0);
+    const lost = add(
+      ...Array.from({ length: order }, (_, i) => multiply(-1, power(load, order - 1 - i), falling(stop, i + 1))),
+    );
+    if (this.last === 0) return multiply(lost, divide(load, stop));
+    const tail = (k: number): Expression => sumIn(regions[1], stop, this.stop(1), k, domains);
+    return add(tail(order), multiply(-1, power(load, order), tail(0)), lost);
+  }
+
+  private edge(factor: Expression): Expression {
+    const { regions, end, domains } = this.layout;
+    return this.share(multiply(this.weight(0, regions[1]?.from ?? end), tidy(factor, domains)));
+  }
+
+  factorialMoment(order: number): Expression {
+    const load = this.poissonLoad();
+    return load ? add(power(load, order), this.edge(this.excess(load, order))) : this.expectation(order);
+  }
+
+  variance(): Expression {
+    const load = this.poissonLoad();
+    if (!load) {
+      const isClosed = this.layout.regions.every(({ step }) => !hasState(step));
+      const square = isClosed
+        ? this.share(add(...this.parts(2), ...this.parts(1)))
+        : this.expectation((state) => power(state, 2));
+      return subtract(square, power(this.expectation(1), 2));
+    }
+    const first = this.excess(load, 1);
+    const second = add(this.excess(load, 2), multiply(subtract(1, multiply(2, load)), first));
+    return subtract(add(load, this.edge(second)), power(this.edge(first), 2));
+  }
+}
