@@ -64,11 +64,13 @@ function shortestTerm(writing: Writing, terms: readonly Term[]): Term {
   return terms[sizes.indexOf(Math.min(...sizes))];
 }
 
-/** The sum as one term. What the coefficients share stands in front, with the sign that leaves no minus there. */
+/** The sum as one term, with what the coefficients share in front and no minus on the first term inside. */
 function gathered(writing: Writing, terms: readonly Term[]): Term {
   const { field } = writing;
   const common = terms.reduce((most, term) => splitCommonFactor(field, most, term.coefficient).common, field.zero);
-  const coefficient = hasMinus(field.present(common)) ? field.negate(common) : common;
+  const coefficient = hasMinus(field.present(field.divide(terms[0].coefficient, common)))
+    ? field.negate(common)
+    : common;
   const inside = terms.map((term) =>
     written(writing, { ...term, coefficient: field.divide(term.coefficient, coefficient) }),
   );
@@ -182,10 +184,15 @@ function rootSumTerm(writing: Writing, { factor, weights }: Pole): Term {
 /** Gathering a long sum of unlike fractions would only expand their denominators. */
 const MOST_GATHERED = 4;
 
-function joined(writing: Writing, terms: readonly Term[]): Expression {
-  const plain = add(...terms.map((term) => written(writing, term)));
-  const isShort = terms.length > 1 && terms.length <= MOST_GATHERED;
-  return isShort ? shortest(plain, written(writing, gathered(writing, terms))) : plain;
+function joined(writing: Writing, given: readonly Term[]): Expression {
+  const parts = given.map((term) => written(writing, term));
+  const first = Math.max(
+    parts.findIndex((part) => !hasMinus(part)),
+    0,
+  );
+  const firstInFront = <T>(list: readonly T[]): T[] => [list[first], ...list.toSpliced(first, 1)];
+  if (given.length < 2 || given.length > MOST_GATHERED) return add(...parts);
+  return shortest(add(...firstInFront(parts)), written(writing, gathered(writing, firstInFront(given))));
 }
 
 /** The constant first, then the factors by degree, and linear ones from the slowest on as far as that is known. */
