@@ -94,7 +94,7 @@ class Evaluation implements Context {
         return product.isZero && !factors.every((factor) => factor.isBounded) ? Ball.UNBOUNDED : product;
       }
       case 'power':
-        return this.functions.power(this.value(expression.base, scope), this.sharpened(expression.exponent, scope));
+        return this.power(expression.base, this.sharpened(expression.exponent, scope), scope);
       case 'call':
         return this.call(expression.name, expression.operands, scope);
       case 'cases':
@@ -106,6 +106,13 @@ class Evaluation implements Context {
       default:
         return this.iterate(expression, scope);
     }
+  }
+
+  /** As usual, 1/n! is 0 for a negative whole n. */
+  private power(base: Expression, exponent: Ball, scope: Scope): Ball {
+    const isReciprocal = base.kind === 'call' && base.name === 'factorial' && exponent.sign === -1;
+    if (isReciprocal && (wholeValue(this.sharpened(base.operands[0], scope)) ?? 0) < 0) return Ball.ZERO;
+    return this.functions.power(this.value(base, scope), exponent);
   }
 
   private call(name: FunctionName, operands: readonly Expression[], scope: Scope): Ball {

@@ -13,7 +13,8 @@ import type { VerdictAnswer } from '../output/answer';
 import type { Space } from './claim/points';
 import { claimOf, indexedParts, type Claim } from './claim/read';
 import { attempt, search, type Findings } from './claim/search';
-import { scalarValue, Trial } from './claim/trial';
+import { hasNumber } from './claim/sides';
+import { scalarValue, Trial, type Outcome } from './claim/trial';
 
 type Ours = Formula & { readonly method: string };
 
@@ -71,7 +72,8 @@ function spaceOf(question: Question, claim: Claim, ours: Ours | undefined): Spac
   return { wholes: wholeSymbols(question, claim), positives: [...new Set(positives)], conditions, ties, families };
 }
 
-function agreement({ agreements, refusals }: Findings, space: Space, mostDigits: number): VerdictAnswer {
+function agreement(findings: Findings, space: Space, mostDigits: number): VerdictAnswer {
+  const { agreements } = findings;
   const points = agreements.length;
   const least = Math.min(...agreements.map((outcome) => outcome.agreement));
   const method = [...new Set(agreements.map((outcome) => outcome.method))].join('; ');
@@ -88,10 +90,36 @@ function agreement({ agreements, refusals }: Findings, space: Space, mostDigits:
     sizes.length > 0 ? `, with ${sizes.join(' and ')}` : '',
     '; this is a test and no proof',
   ].join('');
-  const failures = refusals.filter(({ code }) => code !== 'limit');
-  const notes =
-    failures.length > 0 ? { notes: [`${failures.length} more could not be tested: ${failures[0].message}`] } : {};
+  const gaps = gapsOf(findings);
+  const notes = gaps.length > 0 ? { notes: gaps } : {};
   return { kind: 'verdict', verdict: 'agrees', reason, points, digits, method: `test points; ${method}`, ...notes };
+}
+
+function refutation(found: Outcome, trial: Trial): VerdictAnswer {
+  const { claimed, actual, method } = found;
+  const kinds = [claimed.kind, actual.kind];
+  const ground = kinds.includes('enclosure')
+    ? 'the enclosures of the two sides are disjoint'
+    : 'the exact values of the two sides differ';
+  const reason =
+    claimed.kind === 'undefined'
+      ? `the claim has no value: ${claimed.cause.message}`
+      : kinds.includes('infinite')
+        ? 'one side is infinite and the other is not'
+        : ground;
+  return { kind: 'verdict', verdict: 'refuted', reason, counterexample: trial.counterexample(found), method };
+}
+
+/** What the user should know of the points that were left out. */
+function gapsOf({ refusals, outside }: Findings): string[] {
+  const causes = outside.flatMap(({ claimed, actual }) =>
+    claimed.kind === 'undefined' && hasNumber(actual) ? claimed.cause.message : [],
+  );
+  const unbounded = refusals.filter(({ code }) => code === 'unsupported').map(({ message }) => message);
+  return [
+    ...(causes.length > 0 ? [`the claim has no value at ${causes.length} of the points tried: ${causes[0]}`] : []),
+    ...(unbounded.length > 0 ? [`${unbounded.length} of the points tried could not be decided: ${unbounded[0]}`] : []),
+  ];
 }
 
 export function checkClaim(question: Question): VerdictAnswer {
@@ -103,19 +131,7 @@ export function checkClaim(question: Question): VerdictAnswer {
   const trial = new Trial(question, claim.expression, ours, space.families);
   const findings = search(trial, space);
   const { counterexample: found, agreements, refusals } = findings;
-  if (found) {
-    const areExact = [found.claimed, found.actual].every(({ kind }) => kind !== 'enclosure');
-    const reason = areExact
-      ? 'the exact values of the two sides differ'
-      : 'the enclosures of the two sides are disjoint';
-    return {
-      kind: 'verdict',
-      verdict: 'refuted',
-      reason,
-      counterexample: trial.counterexample(found),
-      method: found.method,
-    };
-  }
+  if (found) return refutation(found, trial);
   if (agreements.length > 0) return agreement(findings, space, trial.digits);
   if (refusals.length === 0)
     throw unsupported('no point was found that meets the conditions and gives both sides a value');

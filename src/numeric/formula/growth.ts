@@ -123,16 +123,19 @@ export class Growth {
     return range && form && this.rules.powerBound(range, form);
   }
 
-  /** A fixed power. A factorial gets to see it, since an upper bound of L! says nothing of 1/L!. */
+  /** A fixed power. It is passed down to the factors, since an upper bound of x says nothing of 1/x. */
   private raised(base: Expression, exponent: Ball): Bound {
-    if (base.kind === 'multiply' && wholeValue(exponent) !== undefined) {
+    const whole = wholeValue(exponent);
+    if (base.kind === 'multiply' && whole !== undefined) {
       return productOf(...base.factors.map((factor) => this.raised(factor, exponent)));
     }
+    if (base.kind === 'product' && whole !== undefined)
+      return this.of({ ...base, body: build.power(base.body, whole) });
     if (base.kind === 'call' && base.name === 'factorial') {
       const form = this.frame.form(base.operands[0]);
       return form && this.rules.factorial(form, exponent);
     }
-    const inner = base.kind === 'power' && wholeValue(exponent) !== undefined && this.frame.constant(base.exponent);
+    const inner = base.kind === 'power' && whole !== undefined && this.frame.constant(base.exponent);
     if (inner) return this.raised(base.base, rough.multiply(inner, exponent));
     const quotient = base.kind === 'call' && this.frame.varies(base) && this.asFactorials(base.name, base.operands);
     if (quotient) return this.raised(quotient, exponent);

@@ -1,11 +1,11 @@
 // A claim in the symbols of its query, with `set` and the load substituted.
 import { hasCode, invalidInput, undefinedValue } from '../../../exact/errors';
-import { divide, multiply } from '../../../symbolic/algebra/build';
 import type { Domains, Expression, Formula } from '../../../symbolic/algebra/expression';
 import { freeSymbols, mapCondition, partsOf, substitute } from '../../../symbolic/algebra/traverse';
 import { print, printCondition } from '../../../symbolic/syntax/print';
 import { readClaim } from '../../../symbolic/syntax/read';
 import type { Chain, Rate } from '../../model/chain';
+import { loadFrom, loadParts } from '../../model/load';
 import { checkNumberSizes } from '../../model/number-sizes';
 import type { Question } from '../../model/question';
 import { symbolsOf } from '../../model/read-question';
@@ -39,19 +39,9 @@ function familiesOf(chain: Chain): Set<string> {
   return new Set([...rates, ...transitions].flatMap(indexedParts).map(({ name }) => name));
 }
 
-/** ρ = λ/(cμ) of a named queue, and λ/μ where the servers have no bound. */
-function loadOf(chain: Chain): Expression | undefined {
-  const queue = chain.kind === 'erlang' ? chain : chain.kind === 'birth-death' ? chain.queue : undefined;
-  if (!queue) return undefined;
-  const servers = 'servers' in queue && queue.servers.kind !== 'constant' ? queue.servers : 1;
-  return divide(queue.arrival, multiply(servers, queue.service));
-}
-
-function bindClaim(written: Formula, question: Question, hasLoad: boolean): Formula {
-  const bind = (part: Expression): Expression => {
-    const load = hasLoad && freeSymbols(part).has('rho') ? loadOf(question.chain) : undefined;
-    return substitute(part, load ? new Map(question.values).set('rho', load) : question.values);
-  };
+function bindClaim(written: Formula, values: Question['values'], queue: ReturnType<typeof loadParts>): Formula {
+  const bind = (part: Expression): Expression =>
+    substitute(part, queue && freeSymbols(part).has('rho') ? new Map(values).set('rho', loadFrom(queue)) : values);
   try {
     return {
       expression: bind(written.expression),
@@ -67,10 +57,9 @@ export function claimOf(question: Question): Claim {
   const { query, chain, symbols, values } = question;
   const unbound = symbolsOf(query);
   const known = new Set([...unbound, ...[...values.keys()].map((name) => name.replace(/\[.*/, ''))]);
-  const isNamed = chain.kind === 'erlang' || (chain.kind === 'birth-death' && chain.queue !== undefined);
-  const hasLoad = isNamed && !known.has('rho');
-  const written = inField('claim', () => readClaim(query.claim ?? '', hasLoad ? new Set(known).add('rho') : known));
-  const { expression, conditions } = bindClaim(written, question, hasLoad);
+  const queue = known.has('rho') ? undefined : loadParts(chain);
+  const written = inField('claim', () => readClaim(query.claim ?? '', queue ? new Set(known).add('rho') : known));
+  const { expression, conditions } = bindClaim(written, values, queue);
   inField('claim', () => checkNumberSizes(expression));
   const parts = [expression, ...conditions.flatMap(({ left, right }) => [left, right])];
   const indexed = parts.flatMap(indexedParts);

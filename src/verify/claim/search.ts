@@ -29,6 +29,7 @@ export interface Findings {
   readonly agreements: readonly (Outcome & { readonly agreement: number })[];
   /** Why other points could not be used. */
   readonly refusals: readonly SojournError[];
+  readonly outside: readonly Outcome[];
 }
 
 const keyOf = (point: Point): string => [...point.values()].join();
@@ -46,8 +47,7 @@ function simplify(trial: Trial, space: Space, found: Outcome): Outcome {
     for (const point of simplerPoints(space, best.point, name)) {
       if (elapsed() > USUAL_SECONDS / 2) return best;
       const outcome = attempt(USUAL_SECONDS / 2, () => trial.at(point));
-      if (outcome instanceof Error || outcome.agreement !== 'differ' || outcome.actual.kind !== found.actual.kind)
-        continue;
+      if (outcome instanceof Error || outcome.agreement !== 'differ' || isOutside(outcome)) continue;
       best = outcome;
       break;
     }
@@ -56,14 +56,17 @@ function simplify(trial: Trial, space: Space, found: Outcome): Outcome {
 }
 
 /**
- * Where the conditions are not known, a point at which the truth is infinite lies outside what a finite claim means.
- * It is a counterexample only if no point has a finite value.
+ * A point where the claim has no value, or where the truth is infinite, lies outside what the claim is meant for.
+ * It is a counterexample only if every point is like that.
  */
+const isOutside = ({ claimed, actual, agreement }: Outcome): boolean =>
+  agreement === 'differ' && (claimed.kind === 'undefined' || actual.kind === 'infinite');
+
 export function search(trial: Trial, space: Space): Findings {
   const [elapsed, sampler, seen] = [createClock(), new Sampler(space), new Set<string>()];
   const agreements: Findings['agreements'][number][] = [];
   const refusals: SojournError[] = [];
-  let infinite: Outcome | undefined;
+  const outside: Outcome[] = [];
   let misses = 0;
   for (const [place, plan] of [...PLANS, ...PLANS].entries()) {
     const left = (agreements.length < NEEDED_POINTS ? MOST_SECONDS : USUAL_SECONDS) - elapsed();
@@ -75,13 +78,18 @@ export function search(trial: Trial, space: Space): Findings {
     const outcome = attempt(agreements.length > 0 ? Math.min(left, USUAL_SECONDS) : left, () => trial.at(point));
     misses++;
     if (outcome instanceof Error) refusals.push(outcome);
-    else if (outcome.agreement !== 'differ') {
-      if (outcome.agreement < LEAST_DIGITS) continue;
+    else if (isOutside(outcome)) outside.push(outcome);
+    else if (outcome.agreement === 'differ')
+      return { counterexample: simplify(trial, space, outcome), agreements, refusals, outside };
+    else if (outcome.agreement >= LEAST_DIGITS) {
       agreements.push({ ...outcome, agreement: outcome.agreement });
       misses = 0;
-    } else if (outcome.actual.kind === 'infinite') infinite ??= outcome;
-    else return { counterexample: simplify(trial, space, outcome), agreements, refusals };
+    }
   }
-  const isInfinite = agreements.length === 0 && refusals.length === 0;
-  return { counterexample: isInfinite ? infinite : undefined, agreements, refusals };
+  const isNowhere =
+    agreements.length === 0 && refusals.every(({ code }) => code === 'undefined' || code === 'invalid-input');
+  const counterexample = isNowhere
+    ? (outside.find(({ actual }) => actual.kind !== 'infinite') ?? outside[0])
+    : undefined;
+  return { counterexample, agreements, refusals, outside };
 }

@@ -1,5 +1,6 @@
 // The two sides of a claim at one point, and how they compare.
 import type { Rational } from '../../../exact/arithmetic/rational';
+import type { SojournError } from '../../../exact/errors';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { rationalValue } from '../../../symbolic/algebra/rational-value';
 import { balls, type Ball } from '../../numeric/ball';
@@ -10,11 +11,14 @@ import { isInfinity } from '../../numeric/formula/context';
 export type Side =
   | { readonly kind: 'exact'; readonly value: Rational }
   | { readonly kind: 'enclosure'; readonly ball: Ball }
-  | { readonly kind: 'infinite' };
+  | { readonly kind: 'infinite' }
+  | { readonly kind: 'undefined'; readonly cause: SojournError };
 
-type FiniteSide = Exclude<Side, { kind: 'infinite' }>;
+type FiniteSide = Extract<Side, { kind: 'exact' | 'enclosure' }>;
 
-export const EXACT_DIGITS = 5_000;
+export const hasNumber = (side: Side): side is FiniteSide => side.kind === 'exact' || side.kind === 'enclosure';
+
+const EXACT_DIGITS = 5_000;
 /** The most bits spent on cancellation. */
 const MOST_EXTRA_BITS = 4_096;
 const LONGEST_FRACTION = 100;
@@ -52,7 +56,7 @@ function sharedDigits(claimed: Ball, actual: Ball): number {
 
 /** The digits to which the sides agree, Infinity when they are equal, or `differ` when they are proved unequal. */
 export function compareSides(claimed: Side, actual: Side, digits: number): number | 'differ' {
-  if (claimed.kind === 'infinite' || actual.kind === 'infinite') {
+  if (!hasNumber(claimed) || !hasNumber(actual)) {
     const isOpen = [claimed, actual].some((side) => side.kind === 'enclosure' && !side.ball.isBounded);
     return claimed.kind === actual.kind ? Infinity : isOpen ? 0 : 'differ';
   }
@@ -64,12 +68,12 @@ export function compareSides(claimed: Side, actual: Side, digits: number): numbe
 
 /** Two unequal sides as text, with enough digits to show that they differ. */
 export function showSides(claimed: Side, actual: Side, digits: number): { claimed: string; actual: string } {
-  const sides = [claimed, actual].flatMap((side) => (side.kind === 'infinite' ? [] : side));
+  const sides = [claimed, actual].filter(hasNumber);
   // Unequal fractions differ within the digits of both together.
   const enough = sides.reduce((total, side) => total + (side.kind === 'exact' ? side.value.bits : 0), digits);
   const shared = sides.length === 2 ? sharedDigits(ballOf(sides[0], enough), ballOf(sides[1], enough)) : 0;
   const show = (side: Side): string => {
-    if (side.kind === 'infinite') return 'infinite';
+    if (!hasNumber(side)) return side.kind;
     if (side.kind === 'exact' && `${side.value}`.length <= LONGEST_FRACTION) return `${side.value}`;
     const ball = ballOf(side, enough);
     const wanted = Math.max(SHOWN_DIGITS, shared + 3);

@@ -23,7 +23,7 @@ import { isInfinity } from '../../numeric/formula/context';
 import { evaluate } from '../../variables/evaluate';
 import type { Value } from '../../variables/value';
 import { asValues, type Point } from './points';
-import { compareSides, showSides, sideOf, type Side } from './sides';
+import { compareSides, hasNumber, showSides, sideOf, type Side } from './sides';
 
 export interface Outcome {
   readonly point: Point;
@@ -71,12 +71,12 @@ export class Trial {
     this.digits = Math.min(Math.max(question.query.digits ?? 0, least), limits.digits);
   }
 
-  /** Throws where a side has no value, or no proved bound. */
+  /** Throws where the truth has no value, or a side has no proved bound. */
   at(point: Point): Outcome {
-    const claimed = sideOf(this.bind(this.claim, point), this.digits);
+    const claimed = this.claimed(point);
     const { side: actual, method } = this.truth(point, claimed.kind === 'exact');
     const agreement = compareSides(claimed, actual, this.digits);
-    if (agreement === 'differ' && !this.isDefinedAt(point))
+    if (agreement === 'differ' && hasNumber(claimed) && !this.isDefinedAt(point))
       throw unsupported('the claim may be 0/0 at the points tried');
     return { point, claimed, actual, agreement, method };
   }
@@ -90,6 +90,15 @@ export class Trial {
       this.families.includes(name) ? [`${name}[${STATE}]`, print(this.family(name, point))] : [name, `${value}`],
     );
     return { set: Object.fromEntries(entries), ...showSides(claimed, actual, this.digits) };
+  }
+
+  private claimed(point: Point): Side {
+    try {
+      return sideOf(this.bind(this.claim, point), this.digits);
+    } catch (error) {
+      if (hasCode(error, 'undefined')) return { kind: 'undefined', cause: error };
+      throw error;
+    }
   }
 
   private family(name: string, point: Point): Expression {
@@ -109,7 +118,6 @@ export class Trial {
   /** Substitution turns 0 × x into 0 whatever x is, so a mismatch counts only if the claim as written is bounded. */
   private isDefinedAt(point: Point): boolean {
     const expression = this.expand(this.claim, point);
-    if (this.bind(this.claim, point).kind === 'constant') return true;
     return [64, bitsFor(this.digits) + 1024].some((precision) => {
       const field = balls(precision);
       return enclose(
