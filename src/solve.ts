@@ -3,8 +3,9 @@ import { SojournError } from '../exact/errors';
 import type { Query } from './model/query';
 import { readQuestion } from './model/read-question';
 import type { Answer, ErrorAnswer } from './output/answer';
-import { render } from './output/render';
+import { formatOf, render } from './output/render';
 import { evaluate } from './variables/evaluate';
+import { checkClaim } from './verify/claim';
 
 /** The engine's own limits (stack, BigInt and array sizes) are limits too. Anything else is a fault of ours. */
 export function toSojournError(error: unknown): SojournError {
@@ -30,8 +31,11 @@ export function solve(query: Query, budget: Budget = {}): Answer {
   try {
     return withBudget(budget, () => {
       const question = readQuestion(query);
-      const answer = render(evaluate(question), question);
-      return question.notes.length > 0 ? { ...answer, notes: question.notes } : answer;
+      // An unknown format is refused before the work.
+      formatOf(query);
+      const answer = query.claim === undefined ? render(evaluate(question), question) : checkClaim(question);
+      const notes = [...question.notes, ...(answer.notes ?? [])];
+      return notes.length > 0 ? { ...answer, notes } : answer;
     });
   } catch (error) {
     return errorAnswer(error);

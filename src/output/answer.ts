@@ -65,6 +65,8 @@ export interface FactAnswer extends Described {
   readonly kind: 'fact';
   readonly value: string | boolean;
   readonly reason: string;
+  /** The whole document, when the query's `layout` is `standalone`. */
+  readonly formatted?: string;
 }
 
 export interface MatrixAnswer extends Described {
@@ -86,6 +88,8 @@ export interface TableAnswer extends Described {
 export interface RecordAnswer extends Described {
   readonly kind: 'record';
   readonly fields: Readonly<Record<string, Answer>>;
+  /** The whole document, when the query's `layout` is `standalone`. */
+  readonly formatted?: string;
 }
 
 export type Answer = ScalarAnswer | VerdictAnswer | FactAnswer | MatrixAnswer | TableAnswer | RecordAnswer;

@@ -2,25 +2,13 @@
 import { sumOf, type Field } from '../../exact/arithmetic/field';
 import { binomial } from '../../exact/arithmetic/integer';
 import { Rational } from '../../exact/arithmetic/rational';
+import { stirlingRows } from '../../exact/arithmetic/stirling';
 import { undefinedValue } from '../../exact/errors';
 import { asInteger, divide, power } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
 import { Infinite, type Quantity } from './quantity';
 import type { RandomVariable } from './random-variable';
 import { algebraic, closedForm, combine, compose, deferred, firstOf } from './routes';
-
-/**
- * Rows 1..order of the Stirling numbers, without their column 0. Those of the second kind turn factorial moments into
- * raw ones, and those of the first kind turn them back.
- */
-function stirlingRows(order: number, kind: 'first' | 'second'): bigint[][] {
-  const rows = [[1n]];
-  for (let n = 1; n < order; n++) {
-    const last = [0n, ...rows[n - 1], 0n];
-    rows.push(last.slice(1).map((value, k) => last[k] + BigInt(kind === 'first' ? -n : k + 1) * value));
-  }
-  return rows;
-}
 
 export function convertMoments(moments: readonly Quantity[], into: 'raw' | 'factorial'): Quantity[] {
   return stirlingRows(moments.length, into === 'raw' ? 'second' : 'first').map((row) =>

@@ -1,0 +1,140 @@
+// From 0 up to a level and back: the sum of two independent passages.
+import { sumOf } from '../../../exact/arithmetic/field';
+import { binomial } from '../../../exact/arithmetic/integer';
+import { restrict } from '../../../exact/chains/finite';
+import { reachable } from '../../../exact/chains/graph';
+import { invalidInput, unsupported } from '../../../exact/errors';
+import { add, asInteger, isZero, multiply, ONE, subtract, symbol, ZERO } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { freshName, integralOver, substituteOne } from '../../../symbolic/algebra/traverse';
+import type { GeneratorChain, Transition } from '../../model/chain';
+import { highestState } from '../../model/read-question';
+import { customersIn, phaseState, toGenerator } from '../../model/transitions';
+import { mergeVariables } from '../merge';
+import { varianceOf } from '../moments';
+import type { Quantity } from '../quantity';
+import type { RandomVariable, Variable } from '../random-variable';
+import { combine, compose, memoize } from '../routes';
+import { absorption } from '../transient/absorption';
+import { truncated } from '../truncation';
+import { timeLaw, type TimeLaw } from './distribution';
+import { fromRationalTransform, fromState, passageTime } from './time';
+import { startingAt, type Passage } from './transform';
+
+function sumOfTimes(
+  first: RandomVariable,
+  second: RandomVariable,
+): Required<Pick<RandomVariable, 'laplace'>> & RandomVariable {
+  const product = (of: (part: RandomVariable) => Quantity | undefined): Quantity =>
+    combine([of(first) ?? {}, of(second) ?? {}], (layer, [left, right]) => layer.multiply(left, right));
+  const probability = (): Quantity => product((part) => part.probability?.());
+  return {
+    probability,
+    limit: probability,
+    laplace: (at) => product((part) => part.laplace?.(at)),
+    variance: () => combine([varianceOf(first), varianceOf(second)], sumOf),
+    moments(order) {
+      const [left, right] = [first, second].map((part) => part.moments?.(order) ?? []);
+      return Array.from({ length: order }, (_, index) => {
+        const k = index + 1;
+        const needed = [left, right].flatMap((moments) => Array.from({ length: k }, (_, j) => moments[j] ?? {}));
+        return combine(needed, (layer, values) => {
+          const [ups, downs] = [values.slice(0, k), values.slice(k)].map((moments) => [layer.one, ...moments]);
+          return sumOf(
+            layer,
+            ups.map((up, j) => layer.multiply(layer.fromInteger(binomial(k, j)), layer.multiply(up, downs[k - j]))),
+          );
+        });
+      });
+    },
+  };
+}
+
+/** The law of a sum, as an integral against the density of its second part. */
+function convolution(first: RandomVariable, second: RandomVariable, names: readonly string[]): TimeLaw {
+  const name = freshName('x', ...names.map(symbol));
+  const integral = (which: 'cdf' | 'pdf', time: Expression): Quantity =>
+    compose([first[which]?.(symbol(name)) ?? {}, second.pdf?.(symbol(name)) ?? {}], (outer, inner) =>
+      integralOver('x', 0, time, (x) =>
+        multiply(substituteOne(outer, name, subtract(time, x)), substituteOne(inner, name, x)),
+      ),
+    );
+  return timeLaw((which, time) => ({
+    formula: () =>
+      (which === 'sf'
+        ? compose([integral('cdf', time)], (cdf) => subtract(1, cdf))
+        : integral(which, time)
+      ).formula?.(),
+  }));
+}
+
+interface TwoLegs {
+  readonly chain: GeneratorChain;
+  readonly end: number;
+  /** Stands for all the states from the cut on. */
+  readonly sink: number;
+}
+
+/** The chain twice over, before and after it has been at the level. States from `cut` on become one sink. */
+function twoLegs(given: Passage['chain'], level: number, cut: number): TwoLegs {
+  const { size, transitions } = toGenerator(
+    given.kind === 'generator' || cut === Infinity ? given : { ...given, capacity: cut },
+  );
+  const count = (state: number): number => (given.kind === 'erlang' ? customersIn(given, state) : state);
+  const [turn, end, sink] = [given.kind === 'erlang' ? phaseState(given, level) : level, size, 2 * size];
+  const arcs = transitions.flatMap(({ from, to, rate }): Transition[] => [
+    ...(from === turn ? [] : [{ from, to: to === turn ? size + turn : to, rate }]),
+    ...(from === 0 ? [] : [{ from: size + from, to: count(to) >= cut ? sink : size + to, rate }]),
+  ]);
+  const states = [...reachable(sink + 1, arcs, [0, end, sink])].sort((left, right) => left - right);
+  return {
+    chain: { kind: 'generator', size: states.length, transitions: restrict(arcs, states) },
+    end: states.indexOf(end),
+    sink: states.length - 1,
+  };
+}
+
+/** Paths that have met the cut by time t add at most their chance, times the rate into the end for the density. */
+function cycleLaw(chain: Passage['chain'], level: number): TimeLaw {
+  const lawAt = memoize((cut: number) => {
+    const { chain: legs, end, sink } = twoLegs(chain, level, cut);
+    const entering = legs.transitions.reduce((total, { to, rate }) => (to === end ? add(total, rate) : total), ZERO);
+    return {
+      entering,
+      ending: absorption(legs, startingAt(0), end, sink),
+      sinking: absorption(legs, startingAt(0), sink, end),
+    };
+  });
+  if (chain.kind === 'generator' || chain.capacity !== Infinity)
+    return timeLaw((name, time) => lawAt(Infinity).ending[name](time));
+  return timeLaw((name, time) =>
+    truncated(
+      (size) => lawAt(level + size).ending[name](time),
+      (size) => {
+        const { sinking, entering } = lawAt(level + size);
+        return compose([sinking.cdf(time)], (mass) => multiply(mass, name === 'pdf' ? entering : ONE));
+      },
+    ),
+  );
+}
+
+export const cycle: Variable = {
+  summary: 'the time from 0 up to a level and back to 0',
+  support: 'time',
+  takes: ['level'],
+  create({ chain, level = ONE, symbols: domains }) {
+    if (isZero(level)) throw invalidInput('the level of a cycle is at least 1, but it is 0', 'level');
+    if (chain.kind === 'environment') throw unsupported('a random environment has only the variable stationary');
+    const height = asInteger(level);
+    if (highestState(chain) === 0) throw invalidInput('the chain has only the state 0, so it has no cycle', 'model');
+    if (chain.kind === 'erlang' && height !== 1)
+      throw unsupported('with Erlang service, the level of a cycle must be 1');
+    const up = passageTime({ chain, start: fromState(0), to: level, domains });
+    const down = passageTime({ chain, start: fromState(level), to: ZERO, domains });
+    const total = sumOfTimes(up, down);
+    const isReal = chain.kind === 'birth-death' && !chain.catastrophe;
+    const law = height === undefined || domains.size > 0 ? undefined : cycleLaw(chain, height);
+    const inverted = fromRationalTransform(total.laplace, domains, isReal ? 'real' : undefined);
+    return [mergeVariables(total, law, inverted, convolution(up, down, [...domains.keys()]))];
+  },
+};

@@ -1,0 +1,59 @@
+// The distribution of a time whose transform is a rational function: a sum of exponentials.
+import { symbol } from '../../../symbolic/algebra/build';
+import { invertLaplace, type Spectrum } from '../../../symbolic/algebra/exponential-sum';
+import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
+import {
+  rationalFunctions,
+  type RationalFunction,
+  type RationalFunctionField,
+} from '../../../symbolic/algebra/rational-function';
+import { freeSymbols, freshName } from '../../../symbolic/algebra/traverse';
+import { STATE } from '../../model/chain';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+
+export interface RationalTransform {
+  readonly field: RationalFunctionField;
+  readonly value: RationalFunction;
+  /** The variable of the transform. */
+  readonly name: string;
+  readonly conditions: readonly Condition[];
+}
+
+export function rationalTransform(
+  laplace: (at: Expression) => Quantity,
+  domains: Domains,
+): RationalTransform | undefined {
+  const name = freshName('s', ...[STATE, ...domains.keys()].map(symbol));
+  const found = laplace(symbol(name)).formula?.();
+  if (!found) return undefined;
+  const field = rationalFunctions(domains);
+  const value = field.lift(found.value);
+  const isRational = field.atoms.every((atom) => atom.kind === 'symbol' || !freeSymbols(atom).has(name));
+  return isRational ? { field, value, name, conditions: found.conditions ?? [] } : undefined;
+}
+
+/** The transforms of the cdf and the sf are φ/s and (1 − φ)/s. */
+export function invertedTransform(transform: () => RationalTransform | undefined, spectrum?: Spectrum): RandomVariable {
+  const inverse =
+    (change: (field: RationalFunctionField, value: RationalFunction, at: RationalFunction) => RationalFunction) =>
+    (time: Expression): Quantity => ({
+      formula() {
+        const known = transform();
+        if (!known) return undefined;
+        const { field, value, name } = known;
+        const changed = change(field, value, field.lift(symbol(name)));
+        const { expression, conditions } = invertLaplace(field, changed, name, time, field.domains, spectrum);
+        return {
+          value: expression,
+          method: 'partial fractions of the transform',
+          conditions: [...known.conditions, ...conditions],
+        };
+      },
+    });
+  return {
+    pdf: inverse((_, value) => value),
+    cdf: inverse((field, value, at) => field.divide(value, at)),
+    sf: inverse((field, value, at) => field.divide(field.subtract(field.one, value), at)),
+  };
+}

@@ -1,0 +1,114 @@
+// A passage time as a random variable, from all the methods that apply to it.
+import { invalidInput, unsupported } from '../../../exact/errors';
+import { asInteger, condition, isZero, toExpression } from '../../../symbolic/algebra/build';
+import type { Spectrum } from '../../../symbolic/algebra/exponential-sum';
+import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import type { Chain } from '../../model/chain';
+import type { Start } from '../../model/question';
+import { firstZero } from '../../model/rates/values';
+import { shown } from '../../model/read-scalar';
+import { truthOf } from '../../model/truth';
+import { mergeVariables } from '../merge';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { closedForm, memoize } from '../routes';
+import { passageLaw, timeLaw } from './distribution';
+import { exponentialsOf, exponentialsTable } from './exponentials';
+import { generalFormulas, uniformFormulas } from './formulas';
+import { fromTransform } from './from-transform';
+import { invertedTransform, rationalTransform } from './inversion';
+import { passageTransform } from './methods';
+import { startingAt, type Passage, type Weights } from './transform';
+import { betweenConditions, type Trip } from './trip';
+import { uniformWalk } from './uniform-walk';
+
+/** Between birth-death states with no zero rate the poles are those of one Jacobi matrix, so real and distinct. */
+export function spectrumOf({ chain, start, target }: Passage): Spectrum | undefined {
+  if (chain.kind !== 'birth-death' || chain.catastrophe) return undefined;
+  if (start === 'stationary') return 'real';
+  const [lowest, highest] = [Math.min, Math.max].map((pick) =>
+    [...start.keys()].reduce((best, state) => pick(best, state), target),
+  );
+  const isOneBlock =
+    lowest === target
+      ? firstZero(chain, 'birth', target + 1, highest - 1) === undefined
+      : highest === target && firstZero(chain, 'death', lowest + 1, target - 1) === undefined;
+  return isOneBlock ? 'simple' : 'real';
+}
+
+/** What follows from a transform when it is a rational function. */
+export function fromRationalTransform(
+  laplace: (at: Expression) => Quantity,
+  domains: Domains,
+  spectrum?: Spectrum,
+): RandomVariable {
+  const transform = memoize(() => rationalTransform(laplace, domains));
+  return {
+    ...invertedTransform(transform, spectrum),
+    exponentials() {
+      const known = transform();
+      if (!known)
+        throw unsupported('the density is a finite sum of exponentials only when finitely many states can be visited');
+      return exponentialsTable(exponentialsOf(known, spectrum === 'simple'));
+    },
+  };
+}
+
+/** Between states that are numbers. */
+export function numericPassage(passage: Passage): RandomVariable {
+  const { target, avoid, domains } = passage;
+  const event = avoid === undefined ? undefined : `the chain cannot reach ${target} before ${avoid}`;
+  const { check, ...moments } = fromTransform(passageTransform(passage), domains, event);
+  const law = passageLaw(passage, moments.probability());
+  const checked = timeLaw((name, time) => {
+    check(0);
+    return domains.size > 0 ? {} : law[name](time);
+  });
+  return mergeVariables(moments, checked, fromRationalTransform(moments.laplace, domains, spectrumOf(passage)));
+}
+
+function weightsOf(start: Start): Weights | 'stationary' | undefined {
+  if (start.kind === 'stationary') return 'stationary';
+  if (start.kind === 'distribution') {
+    const entries = [...start.probabilities.entries()].filter(([, probability]) => !isZero(probability));
+    return new Map(entries.map(([state, probability]) => [state, closedForm(probability, 'definition')]));
+  }
+  const state = asInteger(start.state);
+  return state === undefined ? undefined : startingAt(state);
+}
+
+export interface Route {
+  readonly chain: Chain;
+  readonly start: Start;
+  readonly to: Expression;
+  readonly avoid?: Expression;
+  readonly domains: Domains;
+}
+
+export const fromState = (state: Expression | number): Start => ({ kind: 'state', state: toExpression(state) });
+
+/** The passage with its states as numbers, if they are. */
+export function asNumeric({ chain, start, to, avoid, domains }: Route): Passage | undefined {
+  if (chain.kind === 'environment') throw unsupported('a random environment has only the variable stationary');
+  const [weights, target, avoided] = [weightsOf(start), asInteger(to), avoid && asInteger(avoid)];
+  if (!weights || target === undefined || (avoid && avoided === undefined)) return undefined;
+  return { chain, start: weights, target, avoid: avoided, domains };
+}
+
+export function passageTime(route: Route): RandomVariable {
+  const { chain, start, to, avoid, domains } = route;
+  if (avoid && truthOf(condition(avoid, '=', to), domains)) {
+    throw invalidInput(`avoid and to are both ${shown(to)}: a passage cannot avoid its own target`, 'avoid');
+  }
+  const passage = asNumeric(route);
+  const numeric = passage && numericPassage(passage);
+  if (chain.kind !== 'birth-death' || chain.catastrophe || start.kind !== 'state') return numeric ?? {};
+  const trip: Trip = { chain, from: start.state, to, avoid, domains };
+  const isBetween = !avoid || betweenConditions(trip).every((needed) => truthOf(needed, domains) !== false);
+  if (!isBetween || truthOf(condition(trip.from, '=', to), domains)) return numeric ?? {};
+  const needsFormulas = domains.size > 0;
+  const walk = needsFormulas ? uniformWalk(trip) : undefined;
+  const walked = walk && fromTransform(walk, domains, avoid && 'the start is the state to avoid');
+  const formulas = mergeVariables(numeric, walked, generalFormulas(trip));
+  return { ...mergeVariables(uniformFormulas(trip), formulas), variance: undefined };
+}

@@ -1,0 +1,89 @@
+// The wait of a customer who joins and is patient, from the chances of what the customer finds.
+import { pastLimit } from '../../../exact/errors';
+import { add, asInteger, isZero, multiply, subtract, ZERO } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { substituteOne } from '../../../symbolic/algebra/traverse';
+import { STATE, type BirthDeathChain, type Transition } from '../../model/chain';
+import { mergeVariables } from '../merge';
+import { fromRationalTransform, fromState, numericPassage, passageTime } from '../passage/time';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { advancing, rateOf, roomLess, shiftedBy, type Station } from './arrivals';
+import { atOnce, mixture } from './mixture';
+
+export interface Found {
+  /** The chance of a free server. */
+  readonly free: Quantity;
+  /** The chances of 0, 1, … waiting customers with all servers busy. */
+  readonly waiting: readonly Quantity[];
+  /** When given, the last chance is for that many or more, and this is the rate at which customers join from there on. */
+  readonly farJoining?: Expression;
+}
+
+const MOST_PAIRED_PLACES = 400;
+
+/** The customer moves up one place at a time. A geometric number of places takes an exponential time, of rate cμ − λ. */
+export function firstComeFirstServed(station: Station, { free, waiting, farJoining }: Found): RandomVariable {
+  const rate = advancing(station);
+  const places = waiting.length;
+  const at = (place: number): Expression =>
+    farJoining && place === places ? subtract(rate, farJoining) : substituteOne(rate, STATE, place);
+  const chain: BirthDeathChain = {
+    kind: 'birth-death',
+    birth: rateOf(ZERO),
+    death: { kind: 'table', at },
+    capacity: places,
+  };
+  return numericPassage({ chain, start: new Map([free, ...waiting].entries()), target: 0, domains: station.domains });
+}
+
+/** Those behind renege and so change the rate of joining: the state is the pair of the numbers in front and behind. */
+function withThoseBehind(
+  { servers, service, reneging, joining, domains }: Station,
+  { free, waiting }: Found,
+): RandomVariable {
+  const places = waiting.length;
+  if (places > MOST_PAIRED_PLACES) {
+    throw pastLimit(
+      `LIFO with reneging in a finite room is limited to ${MOST_PAIRED_PLACES} waiting places, not ${places}`,
+    );
+  }
+  const stateOf = (front: number, behind: number): number => 1 + behind * places - (behind * (behind - 1)) / 2 + front;
+  const transitions: Transition[] = [];
+  for (let behind = 0; behind < places; behind++) {
+    for (let front = 0; front + behind < places; front++) {
+      const link = (to: number, rate: Expression): void => {
+        if (!isZero(rate)) transitions.push({ from: stateOf(front, behind), to, rate });
+      };
+      link(front === 0 ? 0 : stateOf(front - 1, behind), add(multiply(servers, service), multiply(front, reneging)));
+      link(stateOf(front, behind - 1), multiply(behind, reneging));
+      if (front + behind + 1 < places)
+        link(stateOf(front + 1, behind), substituteOne(joining, STATE, add(servers, front + behind + 1)));
+    }
+  }
+  const start = new Map([
+    [0, free],
+    ...waiting.map((weight, behind): [number, Quantity] => [stateOf(0, behind), weight]),
+  ]);
+  return numericPassage({
+    chain: { kind: 'generator', size: stateOf(0, places), transitions },
+    start,
+    target: 0,
+    domains,
+  });
+}
+
+/** The customer waits until the later arrivals are gone and a server is free: one step down (Rosenlund's (13)). */
+export function lastInFirstOut(station: Station, found: Found): RandomVariable {
+  const { chain, servers, reneging, joining, domains } = station;
+  if (!isZero(reneging) && !found.farJoining) return withThoseBehind(station, found);
+  const parts = found.waiting.map((weight, behind) => {
+    const isLast = behind === found.waiting.length - 1;
+    const birth = rateOf(isLast && found.farJoining ? found.farJoining : shiftedBy(joining, add(servers, behind)));
+    const capacity = roomLess(chain.capacity, (asInteger(servers) ?? 0) + behind);
+    const later: BirthDeathChain = { kind: 'birth-death', birth, death: rateOf(advancing(station)), capacity };
+    return { weight, time: passageTime({ chain: later, start: fromState(1), to: ZERO, domains }) };
+  });
+  const mixed = mixture([{ weight: found.free, time: atOnce }, ...parts]);
+  return mergeVariables(mixed, fromRationalTransform(mixed.laplace, domains, 'real'));
+}

@@ -1,0 +1,52 @@
+// Times that are one of several, each with its chance.
+import { sumOf } from '../../../exact/arithmetic/field';
+import { add, multiply, ZERO } from '../../../symbolic/algebra/build';
+import { timeLaw } from '../passage/distribution';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { closedForm, combine, compose } from '../routes';
+
+export interface Part {
+  readonly weight: Quantity;
+  readonly time: RandomVariable;
+}
+
+const constant = (value: number) => (): Quantity => closedForm(value, 'definition');
+
+/** No wait at all. */
+export const atOnce: RandomVariable = {
+  moments: (order) => Array.from({ length: order }, constant(0)),
+  symbolicMoment: constant(0),
+  laplace: constant(1),
+  probability: constant(1),
+  cdf: constant(1),
+  sf: constant(0),
+  pdf: constant(0),
+};
+
+export function mixture(parts: readonly Part[]): Required<Pick<RandomVariable, 'laplace'>> & RandomVariable {
+  const paired = (values: readonly (Quantity | undefined)[]): Quantity[] => [
+    ...parts.map(({ weight }) => weight),
+    ...values.map((value) => value ?? {}),
+  ];
+  const cancelled = (values: readonly (Quantity | undefined)[]): Quantity =>
+    combine(paired(values), (layer, all) =>
+      sumOf(
+        layer,
+        parts.map((_, place) => layer.multiply(all[place], all[parts.length + place])),
+      ),
+    );
+  const written = (values: readonly (Quantity | undefined)[]): Quantity =>
+    compose(paired(values), (...all) =>
+      parts.reduce((total, _, place) => add(total, multiply(all[place], all[parts.length + place])), ZERO),
+    );
+  return {
+    ...timeLaw((name, at) => written(parts.map(({ time }) => time[name]?.(at)))),
+    symbolicMoment: (order) => written(parts.map(({ time }) => time.symbolicMoment?.(order))),
+    laplace: (at) => cancelled(parts.map(({ time }) => time.laplace?.(at))),
+    moments(order) {
+      const lists = parts.map(({ time }) => time.moments?.(order));
+      return Array.from({ length: order }, (_, index) => cancelled(lists.map((list) => list?.[index])));
+    },
+  };
+}

@@ -1,0 +1,171 @@
+// The wait in steady state. The bounds on an infinite room are proved in docs/bounds/passages.md.
+import { Rational } from '../../../exact/arithmetic/rational';
+import { unsupported } from '../../../exact/errors';
+import {
+  add,
+  asInteger,
+  call,
+  condition,
+  divide,
+  isZero,
+  multiply,
+  ONE,
+  power,
+  subtract,
+  type Operand,
+} from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import { hasState } from '../../model/rates/signs';
+import { constantTail, tailBounds } from '../../model/rates/tail';
+import { truthOf } from '../../model/truth';
+import { mergeVariables } from '../merge';
+import { momentOf } from '../moments';
+import { timeLaw } from '../passage/distribution';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { closedForm, combine, compose, memoize } from '../routes';
+import { truncated } from '../truncation';
+import { chainSeen, countLaw, type CountLaw, type Station } from './arrivals';
+import { firstComeFirstServed, lastInFirstOut, type Found } from './disciplines';
+
+/** How many places are told apart before the rest behave alike, and the rate of joining there. */
+function farPlaces(
+  { chain, servers, joining, domains }: Station,
+  isLifo: boolean,
+): { places: number; farJoining: Expression } | undefined {
+  if (isLifo && !hasState(joining)) return { places: 1, farJoining: joining };
+  const far = constantTail(chain, domains);
+  if (!far) return undefined;
+  const places = truthOf(condition(subtract(far.from, 1), '<=', servers), domains)
+    ? 1
+    : asInteger(subtract(far.from, servers));
+  return places === undefined ? undefined : { places, farJoining: far.birth };
+}
+
+/** A bound on Σ_(k ≥ first) P(k found) E[W^order | k]. */
+function farMoment(
+  station: Station,
+  seen: CountLaw,
+  first: number,
+  order: number,
+  isLifo: boolean,
+): Quantity | undefined {
+  const bounds = tailBounds(isLifo ? station.chain : chainSeen(station), first);
+  if (!bounds) return undefined;
+  const busy = multiply(station.servers, station.service);
+  if (isLifo) {
+    const moment = multiply(
+      call('factorial', order),
+      power(divide(4, multiply(busy, power(subtract(1, bounds.ratio), 2))), order),
+    );
+    return compose([seen.sf(add(first - 1))], (mass) => multiply(mass, moment));
+  }
+  const spare = Rational.ONE.subtract(
+    bounds.ratio.multiply(Rational.of(first + order + 1, first + order).power(order)),
+  );
+  if (spare.sign <= 0) return undefined;
+  return compose([seen.pmf(add(first))], (chance) =>
+    divide(multiply(chance, power(divide(first + order, busy), order)), spare),
+  );
+}
+
+/** Those who find more than the cut add at most their chance to a probability, and cμ times that to the density. */
+function cutOff(
+  station: Station,
+  seen: CountLaw,
+  upTo: (places: number) => RandomVariable,
+  isLifo: boolean,
+): RandomVariable {
+  const servers = asInteger(station.servers);
+  if (servers === undefined) return {};
+  if (isLifo && !isZero(station.reneging)) {
+    throw unsupported('LIFO with both reneging and a joining chance that varies needs a finite room');
+  }
+  const bounded = (part: (time: RandomVariable) => Quantity | undefined, most: Operand): Quantity =>
+    truncated(
+      (size) => part(upTo(size)) ?? {},
+      (size) => compose([seen.sf(add(servers + size - 1))], (mass) => multiply(mass, most)),
+    );
+  return {
+    ...timeLaw((name, at) =>
+      bounded((time) => time[name]?.(at), name === 'pdf' ? multiply(servers, station.service) : 1),
+    ),
+    laplace: (at) => (isZero(at) ? closedForm(1, 'definition') : bounded((time) => time.laplace?.(at), 1)),
+    moments: (order) =>
+      Array.from({ length: order }, (_, index) =>
+        truncated(
+          (size) => upTo(size).moments?.(index + 1)[index] ?? {},
+          (size) => farMoment(station, seen, servers + size, index + 1, isLifo),
+        ),
+      ),
+  };
+}
+
+/** What is known whatever the discipline and the room: the atom at 0, and for one server the mean. */
+function common({ servers, service, reneging }: Station, seen: CountLaw): RandomVariable {
+  const atZero =
+    (name: 'cdf' | 'sf') =>
+    (at: Expression): Quantity =>
+      isZero(at) ? seen[name](subtract(servers, 1)) : {};
+  const mean = (): Quantity =>
+    combine([momentOf(seen, ONE, 'raw') ?? {}], (layer, [found]) => layer.divide(found, layer.lift(service)));
+  return {
+    cdf: atZero('cdf'),
+    sf: atZero('sf'),
+    mean: asInteger(servers) === 1 && isZero(reneging) && !isZero(service) ? mean : undefined,
+  };
+}
+
+/** Erlang's delay model: a customer who waits does so for an exponential time. */
+function exponentialWait(waits: Quantity, rate: Expression): RandomVariable {
+  const moment = (order: Expression): Quantity =>
+    closedForm(divide(call('factorial', order), power(rate, order)), 'an exponential wait', [
+      condition(1, '<=', order),
+    ]);
+  return {
+    symbolicMoment: (order) => compose([waits, moment(order)], multiply),
+    quantile: (level) => ({
+      formula: () =>
+        compose([waits], (chance) =>
+          divide(call('max', 0, call('log', divide(chance, subtract(1, level)))), rate),
+        ).formula?.(),
+    }),
+  };
+}
+
+export function steadyWait(station: Station, isLifo: boolean): RandomVariable {
+  const { chain, servers, service, domains } = station;
+  const seen = countLaw(chainSeen(station), domains);
+  const found = (places: number, farJoining?: Expression): Found => ({
+    free: seen.cdf(subtract(servers, 1)),
+    waiting: Array.from({ length: places }, (_, place) =>
+      farJoining && place === places - 1 ? seen.sf(add(servers, place - 1)) : seen.pmf(add(servers, place)),
+    ),
+    farJoining,
+  });
+  const discipline = isLifo ? lastInFirstOut : firstComeFirstServed;
+  const known = common(station, seen);
+  if (chain.capacity !== Infinity) {
+    const places = asInteger(tidy(subtract(chain.capacity, servers)));
+    const isPlain = places !== undefined && (typeof chain.capacity === 'number' || !isLifo);
+    return mergeVariables(known, isPlain ? discipline(station, found(Math.max(places, 0))) : undefined);
+  }
+  const far = farPlaces(station, isLifo);
+  if (!far)
+    return mergeVariables(
+      known,
+      cutOff(
+        station,
+        seen,
+        memoize((places: number) => discipline(station, found(places))),
+        isLifo,
+      ),
+    );
+  const chances = found(far.places, far.farJoining);
+  const exponential =
+    far.places === 1 && !isLifo
+      ? exponentialWait(chances.waiting[0], subtract(multiply(servers, service), far.farJoining))
+      : undefined;
+  return mergeVariables(known, discipline(station, chances), exponential);
+}
