@@ -1,6 +1,7 @@
 // From expressions to text, in any of the formats.
 import { invalidInput } from '../../exact/errors';
 import type { Condition, Expression } from '../algebra/expression';
+import { freeSymbols } from '../algebra/traverse';
 import { CodePrinter } from './code/code-printer';
 import { javascript } from './code/javascript';
 import { julia } from './code/julia';
@@ -36,7 +37,14 @@ export function checkFormat(format: string): void {
 export function printerFor(format: string, expressions: readonly Expression[]): Printer {
   checkFormat(format);
   const [notation, language] = [notations.get(format), languages.get(format)];
-  return notation ? new Printer(notation) : language ? new CodePrinter(language) : new LatexPrinter(expressions);
+  const printer = notation
+    ? new Printer(notation)
+    : language
+      ? new CodePrinter(language)
+      : new LatexPrinter(expressions);
+  // Where two names would be spelt alike, the first in the alphabet keeps the plain spelling.
+  if (format !== 'text') for (const name of [...freeSymbols(...expressions)].sort()) printer.name(name);
+  return printer;
 }
 
 /** One expression. In a programming language it may call helpers, which only `printFunction` writes out. */

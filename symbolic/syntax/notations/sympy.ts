@@ -8,7 +8,7 @@ const TAKEN = words('C E I N O Q S E1 beta gamma zeta Chi Lambda');
 /** Any longer word may be one of SymPy's thousand names or a Python keyword, so it is declared a symbol. */
 function name(given: string): string {
   const spelling = given.replaceAll('lambda', 'lamda');
-  const isShort = isLetter(given) && /^(?:\d*|.)$/.test(splitName(given).subscript ?? '');
+  const isShort = isLetter(given.replace('lamda', 'lambda')) && /^(?:\d*|.)$/.test(splitName(given).subscript ?? '');
   return isShort && !TAKEN.has(given) ? spelling : `Symbol('${spelling}')`;
 }
 

@@ -1,0 +1,43 @@
+import { describe, expect, it } from 'vitest';
+import { solve } from '../../src/solve';
+import { printFunction } from '../../symbolic/syntax/code/listing';
+import { languages, print } from '../../symbolic/syntax/print';
+import { freeSymbols } from '../../symbolic/algebra/traverse';
+import { formulaQueries } from '../output/queries';
+import { samples, valueAt } from '../symbolic/syntax/samples';
+import { runAll, runnableFormats } from './runners';
+
+/** The names of the results that are off by more than rounding. */
+const disagreements = (found: number[], wanted: { name: string; value: number }[]) =>
+  wanted.flatMap(({ name, value }, place) =>
+    Math.abs(found[place] / value - 1) < 1e-9 ? [] : `${name}: ${found[place]}, not ${value}`,
+  );
+
+describe.each(runnableFormats)('%s agrees with the enclosures', (format) => {
+  it('for every kind of node', () => {
+    const language = languages.get(format);
+    const jobs = samples.map(({ name, expression, point }) => ({
+      source: language ? printFunction(language, expression, { name: 'a_sample' }) : print(expression, format),
+      point: Object.fromEntries([...freeSymbols(expression)].map((symbol) => [symbol, point[symbol]])),
+      terms: name === 'long series' ? 500 : undefined,
+    }));
+    const wanted = samples.map(({ name, expression, point }) => ({ name, value: valueAt(expression, point) }));
+    expect(disagreements(runAll(format, jobs), wanted)).toEqual([]);
+  });
+
+  it('for the answers to queries', () => {
+    const valueOf = (answer: ReturnType<typeof solve>, kind: string) => {
+      expect(answer).toMatchObject({ kind });
+      return (answer as { value: string }).value;
+    };
+    const jobs = formulaQueries.map(({ query, point }) => ({
+      source: valueOf(solve({ ...query, format }), 'formula'),
+      point,
+    }));
+    const wanted = formulaQueries.map(({ name, query, point }) => ({
+      name,
+      value: Number(valueOf(solve({ ...query, set: point, digits: 15 }), 'enclosure')),
+    }));
+    expect(disagreements(runAll(format, jobs), wanted)).toEqual([]);
+  });
+});
