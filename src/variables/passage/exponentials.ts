@@ -13,7 +13,6 @@ import { isolateRealRoots, rationalRoot, refineRoot } from '../../../exact/arith
 import { unsupported } from '../../../exact/errors';
 import { condition } from '../../../symbolic/algebra/build';
 import { fractionOf } from '../../../symbolic/algebra/exponential-sum-poles';
-import { quarterDiscriminant } from '../../../symbolic/algebra/exponential-sum-terms';
 import type { RationalFunction } from '../../../symbolic/algebra/rational-function';
 import { balls } from '../../numeric/ball';
 import type { Quantity, Shape } from '../quantity';
@@ -72,7 +71,7 @@ function symbolicTerms({ field, value, name, conditions }: RationalTransform, is
     }
     if (factor.length === 2) return [field.negate(factor[0])];
     const centre = field.divide(factor[1], field.fromInteger(-2));
-    const spread = field.root(quarterDiscriminant(field, factor), 2);
+    const spread = field.root(field.subtract(field.power(centre, 2), factor[0]), 2);
     return [field.add(centre, spread), field.subtract(centre, spread)];
   });
   return roots.map((x) => {

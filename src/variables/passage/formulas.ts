@@ -97,7 +97,7 @@ function sumsOf(trip: Trip, build: (journey: Journey) => Expression): Quantity {
   });
 }
 
-/** The general forms of the mean, the variance and the chance of arriving. */
+/** The general forms of the mean, the variance and the chance of arriving, and the transform for constant rates. */
 export function generalFormulas(trip: Trip): RandomVariable {
   const given = (build: (journey: Journey) => Expression): Quantity =>
     sumsOf(trip, (journey) => build(trip.avoid ? conditioned(journey) : journey));
@@ -105,6 +105,15 @@ export function generalFormulas(trip: Trip): RandomVariable {
   const second = compose([variance, mean], (spread, centre) => add(spread, power(centre, 2)));
   return {
     variance: () => variance,
+    laplace: (at) =>
+      bySide(trip, (sign) => {
+        const walk = walkOf(trip, sign);
+        if (!walk || trip.avoid || isZero(at)) return undefined;
+        const value = walk.places
+          ? boundedWalkTransform(walk, walk.places, at)
+          : descentTransform({ ...walk.far, steps: walk.steps }, at);
+        return { value, method: 'the closed form for constant rates' };
+      }),
     moments: (order) => Array.from({ length: order }, (_, index) => [mean, second][index] ?? {}),
     probability: () =>
       sumsOf(trip, (journey) =>
@@ -113,8 +122,8 @@ export function generalFormulas(trip: Trip): RandomVariable {
   };
 }
 
-/** The transform and the distribution where the rates do not vary. */
-export function uniformFormulas(trip: Trip): RandomVariable {
+/** The way down from infinitely many states whose rates do not vary. */
+export function descentFormulas(trip: Trip): RandomVariable {
   const descending = (
     method: string,
     build: (descent: Descent) => Expression | undefined,
@@ -142,13 +151,8 @@ export function uniformFormulas(trip: Trip): RandomVariable {
     cdf,
     sf: (time) => compose([cdf(time)], (value) => subtract(1, value)),
     laplace: (at) =>
-      bySide(trip, (sign) => {
-        const walk = walkOf(trip, sign);
-        if (!walk || trip.avoid || isZero(at)) return undefined;
-        const value = walk.places
-          ? boundedWalkTransform(walk, walk.places, at)
-          : descentTransform({ ...walk.far, steps: walk.steps }, at);
-        return { value, method: 'the closed form for constant rates' };
-      }),
+      descending('the transform of the busy period', (descent) =>
+        isZero(at) ? undefined : descentTransform(descent, at),
+      ),
   };
 }

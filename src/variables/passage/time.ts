@@ -9,12 +9,13 @@ import { firstZero } from '../../model/rates/values';
 import { shown } from '../../model/read-scalar';
 import { truthOf } from '../../model/truth';
 import { mergeVariables } from '../merge';
+import { varianceOf } from '../moments';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { closedForm, memoize } from '../routes';
 import { passageLaw, timeLaw } from './distribution';
 import { exponentialsOf, exponentialsTable } from './exponentials';
-import { generalFormulas, uniformFormulas } from './formulas';
+import { descentFormulas, generalFormulas } from './formulas';
 import { fromTransform } from './from-transform';
 import { invertedTransform, rationalTransform } from './inversion';
 import { passageTransform } from './methods';
@@ -62,7 +63,7 @@ export function numericPassage(passage: Passage): RandomVariable {
   const law = passageLaw(passage, moments.probability());
   const checked = timeLaw((name, time) => {
     check(0);
-    return domains.size > 0 ? {} : law[name](time);
+    return law[name](time);
   });
   return mergeVariables(moments, checked, fromRationalTransform(moments.laplace, domains, spectrumOf(passage)));
 }
@@ -106,9 +107,8 @@ export function passageTime(route: Route): RandomVariable {
   const trip: Trip = { chain, from: start.state, to, avoid, domains };
   const isBetween = !avoid || betweenConditions(trip).every((needed) => truthOf(needed, domains) !== false);
   if (!isBetween || truthOf(condition(trip.from, '=', to), domains)) return numeric ?? {};
-  const needsFormulas = domains.size > 0;
-  const walk = needsFormulas ? uniformWalk(trip) : undefined;
-  const walked = walk && fromTransform(walk, domains, avoid && 'the start is the state to avoid');
-  const formulas = mergeVariables(numeric, walked, generalFormulas(trip));
-  return { ...mergeVariables(uniformFormulas(trip), formulas), variance: undefined };
+  const walk = domains.size > 0 ? uniformWalk(trip) : undefined;
+  const recursive = mergeVariables(numeric, walk && fromTransform(walk, domains, avoid && 'the start is avoided'));
+  const spread = { variance: () => varianceOf(recursive) };
+  return mergeVariables(descentFormulas(trip), recursive, spread, generalFormulas(trip));
 }
