@@ -1,6 +1,6 @@
 // The keys `rho` and `rename`, which change the symbols of a formula and not its value.
 import { invalidInput } from '../../exact/errors';
-import { cases, divide, indexed, multiply, ONE, symbol } from '../../symbolic/algebra/build';
+import { cases, divide, indexed, multiply, symbol } from '../../symbolic/algebra/build';
 import { evidentSigns, POSITIVE } from '../../symbolic/algebra/evident-sign';
 import type { Condition, Domains, Expression, Formula } from '../../symbolic/algebra/expression';
 import { tidy } from '../../symbolic/algebra/tidy';
@@ -17,6 +17,7 @@ import { splitQuotient } from '../../symbolic/syntax/printer';
 import { didYouMean } from '../../symbolic/syntax/suggest';
 import { isFunction } from '../../symbolic/syntax/text-parser';
 import { quote } from '../../symbolic/syntax/tokens';
+import { loadFrom, loadParts } from '../model/load';
 import type { Question } from '../model/question';
 
 const RHO = symbol('rho');
@@ -32,15 +33,14 @@ interface Load {
 
 /** Undefined when there is nothing to rewrite, since neither rate is a symbol of its own. */
 function loadOf({ chain, symbols }: Question): Load | undefined {
-  const queue = chain.kind === 'erlang' ? { ...chain, servers: ONE } : chain.kind === 'birth-death' && chain.queue;
+  const queue = loadParts(chain);
   if (!queue) throw invalidInput('rho is the load of a named queue, and this model is not one', 'rho');
-  const { arrival, service } = queue;
-  const servers = queue.servers.kind === 'constant' ? ONE : queue.servers;
+  const { arrival, service, servers } = queue;
   const isOwn = (rate: Expression, other: Expression): rate is Extract<Expression, { kind: 'symbol' }> =>
     rate.kind === 'symbol' && !freeSymbols(other, servers).has(rate.name);
   const domains = new Map(symbols).set('rho', 'positive');
   for (const name of freeSymbols(servers)) domains.set(name, 'positive');
-  const common = { definition: divide(arrival, multiply(servers, service)), domains };
+  const common = { definition: loadFrom(queue), domains };
   const load = isOwn(arrival, service)
     ? { ...common, replaced: arrival.name, replacement: multiply(servers, service, RHO) }
     : isOwn(service, arrival) && evidentSigns(arrival, domains) === POSITIVE
