@@ -9,7 +9,7 @@ import { toCells } from '../verify/sweep-table';
 import { type Host, status } from './host';
 import { createProgram } from './program';
 import { type Given, readWords, textOf } from './read-words';
-import { budgetOf, readRequest, type Request, styleOf } from './request';
+import { budgetOf, numberOf, readRequest, type Request, styleOf } from './request';
 import { remarks, show, statusOf } from './show';
 
 async function toText(answer: Answer, query: Query, { style }: Request): Promise<string> {
@@ -27,6 +27,7 @@ async function answerOne(query: Query, request: Request): Promise<number> {
   await host.write(await toText(answer, query, request));
   if (request.showMethod && answer.kind !== 'error') host.warn(`method: ${answer.method}\n`);
   if (request.style !== 'json') for (const remark of remarks(answer)) host.warn(`${remark}\n`);
+  if (answer.kind !== 'error') await request.plot?.answer(answer, query);
   return statusOf(answer);
 }
 
@@ -36,12 +37,30 @@ function refuseExtras([command, word]: readonly string[], given: Given, allowed:
     throw invalidInput(`sojourn ${command} does not take ${word ?? `--${flag}`}; see sojourn ${command} --help`);
 }
 
+/** The server keeps the process alive. */
+async function serve(given: Given, host: Host): Promise<number> {
+  const port = numberOf(
+    given,
+    'port',
+    'from 0 to 65535',
+    (value) => Number.isInteger(value) && value >= 0 && value < 65536,
+  );
+  const { url } = await (await import('./web')).serveWorkbench({ port });
+  await host.write(`${url}\n`);
+  host.warn('Open this address in a browser. Ctrl+C stops the server.\n');
+  return status.answered;
+}
+
 async function dispatch(words: readonly string[], given: Given, host: Host): Promise<number> {
   if (words[0] === 'run') {
     refuseExtras(words, given, ['seconds', 'json']);
     return (await import('./run')).run(host, budgetOf(given));
   }
-  const request = readRequest(given, host);
+  if (words[0] === 'web') {
+    refuseExtras(words, given, ['port']);
+    return serve(given, host);
+  }
+  const request = await readRequest(given, host);
   const query = await readWords(words, given, host);
   const table = textOf(given, 'verify');
   if (table !== undefined) {

@@ -1,4 +1,5 @@
-// The flag of each part of a query. Nothing here needs Node.
+// The flag of each part of a query.
+import { formatNames } from '../../symbolic/syntax/print';
 import type { Query, StatisticName } from '../model/query';
 
 export interface Flag {
@@ -73,7 +74,7 @@ export const answerFlags = {
   as: { argument: 'layer', help: 'insist on formula, exact or enclosure' },
   form: { argument: 'name', help: 'which closed form to give, where there are several' },
   claim: { argument: 'formula', help: 'check this formula, given as text or LaTeX' },
-  format: { argument: 'name', help: 'text, latex, a language such as python or sympy, csv or json' },
+  format: { argument: 'name', help: `${formatNames.join(', ')}, csv or json` },
   layout: { argument: 'name', help: 'LaTeX as bare, inline, display, aligned or standalone' },
   equation: { help: 'LaTeX with the left-hand side and the conditions' },
   where: { help: 'name long repeated parts in a "where" clause' },

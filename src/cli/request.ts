@@ -1,8 +1,16 @@
 // What the flags say about running a query and reporting its answer.
 import type { Budget } from '../../exact/budget';
 import { invalidInput } from '../../exact/errors';
+import type { Query } from '../model/query';
+import type { Answer } from '../output/answer';
+import type { CheckedRow } from '../verify/check-rows';
 import type { Host } from './host';
 import { type Given, textOf } from './read-words';
+
+export interface Plotter {
+  answer(answer: Answer, query: Query): Promise<void>;
+  digits(rows: readonly CheckedRow[], query: Query): Promise<void>;
+}
 
 export interface Request {
   readonly host: Host;
@@ -10,7 +18,7 @@ export interface Request {
   /** Plain data, so that it can go to other threads. */
   readonly budget: Budget;
   readonly threads?: number;
-  readonly plot?: { readonly file: string; readonly logX: boolean; readonly logY: boolean };
+  readonly plot?: Plotter;
   readonly showMethod: boolean;
 }
 
@@ -37,7 +45,17 @@ export const budgetOf = (given: Given): Budget => ({
   seconds: numberOf(given, 'seconds', 'above 0', (value) => value > 0),
 });
 
-export function readRequest(given: Given, host: Host): Request {
+async function loadPlotter(file: string, given: Given): Promise<Plotter> {
+  const { checkPlotFile, writeDigitsPlot, writePlot } = await import('./plot');
+  checkPlotFile(file);
+  const scales = { logX: given.has('log-x'), logY: given.has('log') };
+  return {
+    answer: (answer, query) => writePlot(file, answer, query, scales),
+    digits: (rows, query) => writeDigitsPlot(file, rows, query, scales),
+  };
+}
+
+export async function readRequest(given: Given, host: Host): Promise<Request> {
   for (const [flag, needed] of Object.entries(DEPENDENT_FLAGS)) {
     if (given.has(flag) && !given.has(needed)) throw invalidInput(`--${flag} goes with --${needed}`);
   }
@@ -49,7 +67,7 @@ export function readRequest(given: Given, host: Host): Request {
     style: styleOf(given),
     budget: budgetOf(given),
     threads: numberOf(given, 'threads', 'a whole number from 1', (value) => Number.isInteger(value) && value > 0),
-    plot: file === undefined ? undefined : { file, logX: given.has('log-x'), logY: given.has('log') },
+    plot: file === undefined ? undefined : await loadPlotter(file, given),
     showMethod: given.has('method'),
   };
 }

@@ -1,5 +1,8 @@
 // A sweep on the command line: CSV and JSON stream, and a LaTeX table is written at the end.
+import { invalidInput } from '../../exact/errors';
 import type { Query } from '../model/query';
+import { latexTable } from '../output/latex-table';
+import { DEFAULT_DIGITS } from '../variables/choose-layer';
 import { readGrid, type SweepRow } from '../verify/sweep';
 import { leadingRow, sweepTable } from '../verify/sweep-table';
 import type { Layout } from './columns';
@@ -10,7 +13,6 @@ import type { Request } from './request';
 import { remarks, statusOf } from './show';
 import { runInThreads } from './threads';
 
-const DEFAULT_DIGITS = 10;
 const MOST_REMARKS = 10;
 
 /** The columns are those of the first answer, so the errors before it wait. */
@@ -32,18 +34,31 @@ function csvReport(): Report<SweepRow> {
   };
 }
 
+function latexReport(kept: readonly SweepRow[]): Report<SweepRow> {
+  const end = (): string => {
+    const { columns, rows } = sweepTable(kept);
+    return `${latexTable(columns, rows)}\n`;
+  };
+  return { add: () => '', end };
+}
+
 export async function writeSweep(input: Query, request: Request): Promise<number> {
   const { host, style, budget } = request;
   const grid = readGrid(input);
   // Reference values are for numeric code and for print, where a long fraction is of no use.
   const digits = input.digits ?? (style === 'json' || input.as ? undefined : DEFAULT_DIGITS);
   const query = { ...grid.query, digits };
-  const report = style === 'json' ? jsonList<SweepRow>('[', () => ']') : csvReport();
+  const isLatex = style === 'text' && query.format === 'latex';
+  if (isLatex && (query.layout ?? 'bare') !== 'bare')
+    throw invalidInput(`a sweep is one table, so it has no layout ${query.layout}`, 'layout');
+  const kept: SweepRow[] = [];
+  const report = isLatex ? latexReport(kept) : style === 'json' ? jsonList<SweepRow>('[', () => ']') : csvReport();
   const said = new Set<string>();
   let worst: number = status.answered;
 
   await runInThreads({ name: 'sweep', settings: { query, budget } }, grid, request, (rows) => {
     for (const row of rows) {
+      if (isLatex || request.plot) kept.push(row);
       worst = Math.max(worst, statusOf(row));
       const where = Object.entries(row.set).map(([name, value]) => `${name}=${value}`);
       for (const remark of remarks(row)) said.add(remark.replace(/^error:/, `error at ${where.join(' ')}:`));
@@ -54,5 +69,6 @@ export async function writeSweep(input: Query, request: Request): Promise<number
   await host.write(report.end());
   for (const remark of [...said].slice(0, MOST_REMARKS)) host.warn(`${remark}\n`);
   if (said.size > MOST_REMARKS) host.warn(`and ${said.size - MOST_REMARKS} more\n`);
+  await request.plot?.answer(sweepTable(kept), input);
   return worst;
 }

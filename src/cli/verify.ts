@@ -65,15 +65,18 @@ export async function verifyFile(query: Query, path: string, tolerance: Toleranc
   const bytes = await readBytes(path, host);
   const { check, table } = inFile(path, () => prepareCheck(query, bytes, { ...tolerance, ...request.budget }));
   const tally = new Tally(table.notes);
+  const kept: CheckedRow[] = [];
   const json = jsonList<CheckedRow>('{"rows":[', () => `],${JSON.stringify(tally.outcome()).slice(1)}`);
   const report = style === 'json' ? json : style === 'csv' ? csvReport() : textReport(tally);
 
   await runInThreads({ name: 'verify', settings: check }, table, request, (rows) => {
     tally.add(rows);
+    if (request.plot) for (const row of rows) kept.push(row);
     return host.write(report.add(rows));
   });
   await host.write(report.end());
   const { passed, summary, notes } = tally.outcome();
   if (style !== 'json') for (const note of notes) host.warn(`note: ${note}\n`);
+  await request.plot?.digits(kept, query);
   return passed ? status.answered : summary.wrong > 0 ? status.wrong : status.error;
 }

@@ -3,10 +3,14 @@ import type { Budget } from '../../exact/budget';
 import { invalidInput, pastLimit } from '../../exact/errors';
 import { limits } from '../../exact/limits';
 import { normalizeName } from '../../symbolic/syntax/read';
+import { didYouMean } from '../../symbolic/syntax/suggest';
 import { expandGrid } from '../model/grid';
 import type { Query, Scalar } from '../model/query';
+import { symbolsOf } from '../model/read-question';
 import { parseScalar, shown } from '../model/read-scalar';
 import type { Answer } from '../output/answer';
+import { formatOf } from '../output/render';
+import { checkRequest } from '../variables/evaluate';
 import { inBatches, type Row, type Rows, solveRows } from './batches';
 
 /** A query whose `set` may give a symbol several values: a list, or text such as `1,2,5`, `1..4` or `0.1:0.9:0.1`. */
@@ -22,6 +26,8 @@ export interface Grid extends Rows<Row> {
   readonly query: Query;
   /** The swept symbols. The last one changes fastest. */
   readonly names: readonly string[];
+  /** The symbols that are neither set nor swept. */
+  readonly open: readonly string[];
 }
 
 function* combinations(
@@ -31,6 +37,19 @@ function* combinations(
   if (chosen.length === axes.length) return yield { set: Object.fromEntries(chosen) };
   const [name, values] = axes[chosen.length];
   for (const value of values) yield* combinations(axes, [...chosen, [name, value]]);
+}
+
+/** Refuses what would be refused in every row. */
+function openSymbols(query: Query, swept: readonly string[]): string[] {
+  const symbols = symbolsOf(query);
+  checkRequest(query);
+  formatOf(query);
+  for (const [place, name] of swept.entries()) {
+    if (swept.indexOf(name) < place) throw invalidInput(`${name} is set twice`, `set.${name}`);
+    if (symbols.includes(name.replace(/\[\d+\]$/, ''))) continue;
+    throw invalidInput(`the query has no open parameter named ${name}${didYouMean(name, symbols)}`, `set.${name}`);
+  }
+  return symbols.filter((name) => !swept.includes(name));
 }
 
 export function readGrid(query: SweepQuery): Grid {
@@ -49,9 +68,12 @@ export function readGrid(query: SweepQuery): Grid {
   const length = axes.reduce((count, [, values]) => count * values.length, 1);
   if (length > limits.gridPoints)
     throw pastLimit(`the sweep has ${length} rows, past the limit of ${limits.gridPoints}`, 'set');
+  const fixed = { ...query, set: Object.fromEntries(single) };
+  const names = axes.map(([name]) => name);
   return {
-    query: { ...query, set: Object.fromEntries(single) },
-    names: axes.map(([name]) => name),
+    query: fixed,
+    names,
+    open: openSymbols(fixed, names),
     length,
     [Symbol.iterator]: () => combinations(axes, []),
   };

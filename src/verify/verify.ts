@@ -6,7 +6,6 @@ import { normalizeName } from '../../symbolic/syntax/read';
 import type { Content } from '../model/files/text';
 import { expandGrid } from '../model/grid';
 import type { Query } from '../model/query';
-import { symbolsOf } from '../model/read-question';
 import { parseScalar } from '../model/read-scalar';
 import { inBatches } from './batches';
 import { type Check, type CheckedRow, checkRows } from './check-rows';
@@ -61,8 +60,7 @@ export class Tally {
 }
 
 function callOnGrid(candidate: Candidate, grid: Grid): Table {
-  const missing = symbolsOf(grid.query).filter((name) => !grid.names.includes(name));
-  if (missing.length > 0) throw invalidInput(`give ${missing.join(', ')} a value, a list or a range in set`, 'set');
+  if (grid.open.length > 0) throw invalidInput(`give ${grid.open.join(', ')} a value, a list or a range in set`, 'set');
   const call = (set: TableRow['set']): string => {
     const values = Object.entries({ ...grid.query.set, ...set }).map(([name, input]) => {
       const value = asRational(parseScalar(input));
@@ -85,7 +83,7 @@ function toTable(subject: Subject, grid: Grid): Table {
   if (typeof subject === 'function') return callOnGrid(subject, grid);
   if (grid.names.length > 0)
     throw invalidInput(`the table gives the values, so ${grid.names[0]} cannot be swept`, 'set');
-  const symbols = { free: symbolsOf(grid.query), bound: Object.keys(grid.query.set ?? {}).map(normalizeName) };
+  const symbols = { free: grid.open, bound: Object.keys(grid.query.set ?? {}).map(normalizeName) };
   if (typeof subject === 'string' || subject instanceof Uint8Array) return readTable(subject, symbols);
   if (Array.isArray(subject) && subject.length > 0) return tableOfSheet(fromRecords(subject), symbols);
   throw invalidInput('there is nothing to verify: give rows, the content of a file, or a function');
@@ -93,6 +91,8 @@ function toTable(subject: Subject, grid: Grid): Table {
 
 function checkOneNumber(query: Query): void {
   if (query.claim !== undefined) throw invalidInput('check a claim or verify a table, but not both at once', 'claim');
+  if (query.statistic === 'distribution')
+    throw invalidInput('each row is one number: verify pmf, with a column for the state', 'statistic');
   if (query.as === 'formula') throw invalidInput('a table is verified against numbers, not as a formula', 'as');
   for (const key of ['time', 'at'] as const) {
     if (query[key] === undefined || !expandGrid(query[key], key)) continue;
