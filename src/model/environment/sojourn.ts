@@ -16,6 +16,7 @@ import {
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { didYouMean } from '../../../symbolic/syntax/suggest';
 import type { SojournLaw } from '../environment';
+import { splitList } from '../grid';
 import { inField, shown, type Reader } from '../read-scalar';
 import { truthOf } from '../truth';
 import { readTransform } from './transform';
@@ -98,18 +99,6 @@ const families = new Map<string, Family>([
   ],
 ]);
 
-/** Splits at the commas that are in no brackets. */
-function splitParameters(text: string): string[] {
-  const parameters = [''];
-  let depth = 0;
-  for (const character of text) {
-    depth += Number('([{'.includes(character)) - Number(')]}'.includes(character));
-    if (character === ',' && depth === 0) parameters.push('');
-    else parameters[parameters.length - 1] += character;
-  }
-  return parameters.map((parameter) => parameter.trim());
-}
-
 function readLaw(text: string, field: string, reader: Reader): SojournLaw {
   const [, name = text, inside] = /^(\w+)\s*\((.*)\)$/s.exec(text) ?? [];
   const family = families.get(name.toLowerCase());
@@ -118,7 +107,7 @@ function readLaw(text: string, field: string, reader: Reader): SojournLaw {
     throw invalidInput(`"${text.slice(0, 60)}" is not a sojourn law${hint}`);
   }
   const refusal = (complaint: string): SojournError => invalidInput(`${text} is not a law: ${complaint}`, field);
-  const parameters = inside?.trim() ? splitParameters(inside) : [];
+  const parameters = inside?.trim() ? splitList(inside).map((parameter) => parameter.trim()) : [];
   const fits =
     family.count === 'pairs'
       ? parameters.length > 0 && parameters.length % 2 === 0

@@ -7,7 +7,7 @@ const LONGEST_TITLE = 90;
 function modelName(model: ModelInput): string {
   if (typeof model === 'string') return model;
   if ('queue' in model) return model.queue;
-  if ('environment' in model) return 'M/M/inf in a random environment';
+  if ('environment' in model) return 'M/M/inf, random environment';
   if (!('birth' in model)) return 'Finite chain';
   const { birth, death } = model;
   return isPlain(birth) && isPlain(death) ? `Births ${birth}, deaths ${death}` : 'Birth-death process';

@@ -1,31 +1,17 @@
 // A figure as a pgfplots picture.
 import { symbol } from '../../../symbolic/algebra/build';
-import { isGreek, normalizeName } from '../../../symbolic/syntax/names';
+import { isGreek } from '../../../symbolic/syntax/names';
 import { print } from '../../../symbolic/syntax/print';
+import { escapeLatex } from '../latex-text';
 import { evenTicks, LARGEST_LINEAR_SIZE, logTicks } from './axes';
 import { barEdges, hasBand, hasDots, legendOf, type Axis, type Figure, type Point, type Series } from './figure';
 
-const SIGNS = new Map([
-  ...[...'#$%&_{}'].map((sign): [string, string] => [sign, `\\${sign}`]),
-  ...[...'<>|='].map((sign): [string, string] => [sign, `$${sign}$`]),
-  ['\\', '\\textbackslash{}'],
-  ['^', '\\textasciicircum{}'],
-  ['~', '\\textasciitilde{}'],
-  ['≤', '$\\le$'],
-  ['∞', '$\\infty$'],
-  ['inf', '$\\infty$'],
-]);
-
 /** Text that stays text, with its single and Greek letters in math italics. The letters of M/M/1 stay upright. */
 const typeset = (text: string): string =>
-  normalizeName(text).replace(/[A-Za-z]+|[^ \d.,:;/()[\]*+-]/gu, (part, place: number, whole: string) => {
-    if (SIGNS.has(part)) return SIGNS.get(part) ?? '';
-    if (!/^[A-Za-z]/.test(part)) return '?';
-    const isVariable =
-      part.length === 1 &&
-      !/[/+]/.test(`${whole[place - 1]}${whole[place + 1]}`) &&
-      !whole.startsWith('a random', place);
-    return isVariable || isGreek(part) ? `$${print(symbol(part), 'latex')}$` : part;
+  text.replace(/[A-Za-z]+|[^A-Za-z]+/g, (part, place: number) => {
+    const isLetter = /^[A-Za-z]$/.test(part) && !/[/+]/.test(`${text[place - 1]}${text[place + 1]}`);
+    if (isLetter || isGreek(part)) return `$${print(symbol(part), 'latex')}$`;
+    return escapeLatex(part === 'inf' ? '∞' : part);
   });
 
 /** pgfplots is given the values themselves, unless they are too far out for it. Then it plots their logarithms. */

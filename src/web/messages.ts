@@ -1,0 +1,76 @@
+// What the page and its worker say to each other.
+import type { Progress } from '../../exact/budget';
+import type { Answer, ErrorAnswer } from '../output/answer';
+import type { Figure, Scales } from '../output/plot/figure';
+import type { Tolerance } from '../verify/judge';
+import type { Query } from '../model/query';
+import type { Report } from '../verify/verify';
+
+export interface Job {
+  /** Its `set` may hold ranges, and names that the query no longer has. */
+  readonly query: Query;
+  readonly scales: Scales;
+  readonly language: string;
+  readonly table?: Uint8Array;
+  readonly tolerance: Tolerance;
+}
+
+/** A variable or a property, with the keys of the query that it reads. */
+export interface Subject {
+  readonly name: string;
+  readonly summary: string;
+  readonly keys: readonly string[];
+  readonly needs: readonly string[];
+  /** Empty for a property. */
+  readonly statistics: readonly { readonly name: string; readonly summary: string; readonly argument?: string }[];
+}
+
+export interface Catalog {
+  readonly subjects: readonly Subject[];
+  readonly languages: readonly string[];
+}
+
+/** A transition diagram with its labels in LaTeX. */
+export interface Sketch {
+  /** Undefined for the dots. */
+  readonly nodes: readonly (string | undefined)[];
+  readonly arcs: readonly {
+    readonly from: number;
+    readonly to: number;
+    readonly label: string;
+    readonly width: number;
+  }[];
+  readonly isRow: boolean;
+  readonly caption: string;
+}
+
+/** An answer in LaTeX. A long table is cut, and `omitted` counts its other rows. */
+export interface Shown {
+  readonly answer: Answer;
+  readonly omitted: number;
+}
+
+/** The parts of the page, each sent as soon as it is known. */
+export interface Parts {
+  /** The query without its stale settings, and the parameters that it has. */
+  outline: { readonly query: Query; readonly parameters: readonly string[]; readonly command: string };
+  diagram: Sketch;
+  answer: Shown;
+  /** The same question with its parameters left as symbols. */
+  formula: Shown;
+  verdict: Answer;
+  /** Its rows are cut as a table's are, the faulty ones first. */
+  report: (Report & { readonly kind: 'report'; readonly figure?: Figure }) | ErrorAnswer;
+  latex: string;
+  code: string;
+  /** A figure, or why there is none. */
+  plot: Figure | string;
+}
+
+export type Part = { [Name in keyof Parts]: { readonly name: Name; readonly content: Parts[Name] } }[keyof Parts];
+
+export type Message =
+  | Part
+  | { readonly name: 'catalog'; readonly content: Catalog }
+  | { readonly name: 'progress'; readonly content: Progress }
+  | { readonly name: 'done' };

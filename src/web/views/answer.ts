@@ -1,0 +1,116 @@
+// Answers of every kind. They were asked for in LaTeX.
+import { balls } from '../../numeric/ball';
+import { toDecimals } from '../../numeric/decimal';
+import type { Answer, ExactAnswer, ScalarAnswer, VerdictAnswer } from '../../output/answer';
+import { hint, html, type Child } from '../dom';
+import type { Shown } from '../messages';
+import { math } from './math';
+
+const LONGEST_FRACTION = 40;
+const LARGEST_TYPESET_MATRIX = 12;
+
+const TITLES = new Map(
+  Object.entries({
+    formula: 'Formula',
+    exact: 'Exact value',
+    enclosure: 'Proved enclosure',
+    infinite: 'Infinite',
+    table: 'Table',
+    matrix: 'Matrix',
+  }),
+);
+
+function decimalOf({ value }: ExactAnswer): string {
+  const { divide, fromInteger } = balls(80);
+  const [top, bottom = '1'] = value.split('/');
+  return toDecimals(divide(fromInteger(BigInt(top)), fromInteger(BigInt(bottom))), 10).value;
+}
+
+const digits = (text: string): HTMLElement =>
+  html('p', { class: 'digits', tabindex: text.length > 300 ? 0 : undefined }, text);
+
+export const problem = (message: string): HTMLElement => html('p', { class: 'problem' }, message);
+
+export function cellOf(cell: ScalarAnswer | string): Child {
+  if (typeof cell === 'string') return cell;
+  switch (cell.kind) {
+    case 'formula':
+      return math([`\\displaystyle ${cell.value}`, ...cell.conditions].join(',\\quad '));
+    case 'exact':
+      return cell.value.length > LONGEST_FRACTION / 2
+        ? html('span', { title: cell.value }, `≈ ${decimalOf(cell)}`)
+        : cell.value;
+    case 'enclosure':
+      return html('span', { title: `in [${cell.lower}, ${cell.upper}]` }, cell.value);
+    case 'infinite':
+      return html('span', { title: cell.reason }, '∞');
+    case 'error':
+      return html('span', { class: 'problem' }, cell.message);
+  }
+}
+
+export function table(columns: readonly string[], rows: readonly (readonly Child[])[]): HTMLElement {
+  const head = html('tr', {}, ...columns.map((name) => html('th', { scope: 'col' }, name)));
+  const body = rows.map((row) => html('tr', {}, ...row.map((cell) => html('td', {}, cell))));
+  return html(
+    'div',
+    { class: 'table', tabindex: 0 },
+    html('table', {}, html('thead', {}, head), html('tbody', {}, ...body)),
+  );
+}
+
+export const badge = (word: string): HTMLElement => html('strong', { class: `badge ${word}` }, word);
+
+function verdictOf({ verdict, reason, counterexample }: VerdictAnswer): Child[] {
+  const heading = html('p', {}, badge(verdict), ' ', reason);
+  if (!counterexample) return [heading];
+  const { set, claimed, actual } = counterexample;
+  return [heading, table([...Object.keys(set), 'claimed', 'actual'], [[...Object.values(set), claimed, actual]])];
+}
+
+export function contentOf(answer: Answer): Child[] {
+  switch (answer.kind) {
+    case 'formula':
+      return [math(answer.value, true)];
+    case 'exact': {
+      const isShort = answer.value.length <= LONGEST_FRACTION;
+      return [
+        isShort ? math(answer.formatted ?? answer.value, true) : digits(answer.value),
+        (!isShort || answer.value.includes('/')) && digits(`≈ ${decimalOf(answer)}`),
+      ];
+    }
+    case 'enclosure':
+      return [
+        answer.value.length <= LONGEST_FRACTION && math(answer.formatted ?? answer.value, true),
+        digits(`in [${answer.lower}, ${answer.upper}]`),
+      ];
+    case 'infinite':
+      return [math(answer.formatted ?? '\\infty', true), html('p', {}, answer.reason)];
+    case 'fact':
+      return [html('p', { class: 'fact' }, `${answer.value}`), html('p', {}, answer.reason)];
+    case 'verdict':
+      return verdictOf(answer);
+    case 'matrix':
+      if (answer.formatted && answer.rows.length <= LARGEST_TYPESET_MATRIX) return [math(answer.formatted, true)];
+      return [hint(`This matrix has ${answer.rows.length} rows, too many to show here. Copy it below.`)];
+    case 'table':
+      return [
+        table(
+          answer.columns,
+          answer.rows.map((row) => row.map(cellOf)),
+        ),
+      ];
+    case 'record':
+      return Object.entries(answer.fields).flatMap(([name, field]) => [html('h4', {}, name), ...contentOf(field)]);
+    case 'error':
+      return [problem(answer.message)];
+  }
+}
+
+export const answerView = ({ answer, omitted }: Shown): Child[] => [
+  TITLES.has(answer.kind) && html('h3', {}, TITLES.get(answer.kind)),
+  ...contentOf(answer),
+  omitted > 0 && hint(`${omitted} more rows are not shown. The command line gives them all.`),
+  ...(answer.notes ?? []).map(hint),
+  answer.kind !== 'error' && hint(`Method: ${answer.method}`),
+];

@@ -1,0 +1,142 @@
+// The parts of the page for one job, the most wanted first. All the mathematics is `solve`'s.
+import { withBudget, type Budget } from '../../../exact/budget';
+import { widthOf } from '../../../symbolic/syntax/latex-lines';
+import { print } from '../../../symbolic/syntax/print';
+import type { Query } from '../../model/query';
+import { readQuestion } from '../../model/read-question';
+import type { Answer } from '../../output/answer';
+import { commandLine } from '../../output/command-line';
+import { diagramOf } from '../../output/diagram';
+import { latexTable } from '../../output/latex-table';
+import { digitsFigure, tableFigure } from '../../output/plot/tables';
+import { printedValue } from '../../output/scalar';
+import { errorAnswer, solve } from '../../solve';
+import { readGrid, sweep } from '../../verify/sweep';
+import { sweepTable, toCells } from '../../verify/sweep-table';
+import { verify } from '../../verify/verify';
+import type { Job, Part, Parts, Shown, Sketch } from '../messages';
+import { attempt, parametersOf, surroundings, symbolic, withOnly, withoutGrids } from './companions';
+
+const MOST_ROWS = 500;
+/** What the user did not ask for is not worth a long wait. */
+const BRIEF = { seconds: 3 };
+const TYPESET = { format: 'latex', layout: 'aligned', equation: true } as const;
+const UNFORMATTED = { format: undefined, layout: undefined, equation: undefined };
+
+function ask(query: Query, budget: Budget): Answer {
+  try {
+    if (readGrid(query).names.length === 0)
+      return solve({ ...query, ...(query.format === 'latex' && TYPESET) }, budget);
+    return sweepTable(sweep({ digits: query.as ? undefined : 10, ...query }, budget));
+  } catch (error) {
+    return errorAnswer(error);
+  }
+}
+
+const cut = (answer: Answer): Shown =>
+  answer.kind === 'table'
+    ? {
+        answer: { ...answer, formatted: undefined, rows: answer.rows.slice(0, MOST_ROWS) },
+        omitted: Math.max(answer.rows.length - MOST_ROWS, 0),
+      }
+    : { answer, omitted: 0 };
+
+const cellsIn = (answer: Answer): Answer[] =>
+  toCells(answer)
+    .rows.flat()
+    .filter((cell) => typeof cell !== 'string');
+const isNumeric = (answer: Answer): boolean => cellsIn(answer).every(({ kind }) => kind !== 'formula');
+
+/** An answer in the format that it was asked in. */
+function textOf(answer: Answer): string {
+  switch (answer.kind) {
+    case 'table':
+    case 'matrix':
+      return answer.formatted ?? '';
+    case 'record':
+      return Object.values(answer.fields).map(textOf).filter(Boolean).join('\n\n');
+    case 'fact':
+    case 'verdict':
+    case 'error':
+      return '';
+    default:
+      return printedValue(answer);
+  }
+}
+
+function sketchOf({ model, set }: Query): Sketch {
+  const alone = withOnly({ model, set }, parametersOf({ model, set }));
+  const { chain } = attempt(() => readQuestion(symbolic(alone))) ?? readQuestion(alone);
+  const { nodes, arcs, ...rest } = diagramOf(chain);
+  const labelled = arcs.map((arc) => ({ ...arc, label: print(arc.label, 'latex') }));
+  return {
+    ...rest,
+    nodes: nodes.map((node) => (node === 'dots' ? undefined : print(node, 'latex'))),
+    arcs: labelled.map((arc) => ({ ...arc, width: widthOf(arc.label) })),
+  };
+}
+
+function reportOf(query: Query, table: Uint8Array, { tolerance, scales }: Job, budget: Budget): Parts['report'] {
+  try {
+    const report = verify(query, table, { ...tolerance, ...budget });
+    const faults = report.rows.filter(({ verdict }) => verdict !== 'right');
+    const rows = [...faults, ...report.rows.filter(({ verdict }) => verdict === 'right')].slice(0, MOST_ROWS);
+    const figure = attempt(() => digitsFigure(report.rows, query, scales));
+    return { ...report, kind: 'report', rows: rows.sort((left, right) => left.row - right.row), figure };
+  } catch (error) {
+    return errorAnswer(error);
+  }
+}
+
+function plotOf(query: Query, answer: Answer, { scales }: Job): Parts['plot'] {
+  if (!isNumeric(answer)) return 'Give each parameter a value or a range to see a plot.';
+  try {
+    if (answer.kind === 'table') return tableFigure(answer, query, scales);
+    const around = surroundings(query, (other) => ask(other, BRIEF));
+    const table = around && ask(around, BRIEF);
+    return around && table?.kind === 'table'
+      ? tableFigure(table, around, scales)
+      : 'Give a parameter a range, such as 0.1:0.9:0.1, to see a plot.';
+  } catch (error) {
+    return errorAnswer(error).message;
+  }
+}
+
+/** The formula behind a numeric answer. Where whole values spoil it, they become symbols too. */
+function generalOf(query: Query, parameters: readonly string[]): { query: Query; answer: Answer } | undefined {
+  const general = withoutGrids(query, parameters);
+  for (const candidate of [attempt(() => symbolic(general)), { ...general, set: {} }]) {
+    const answer = candidate && ask({ ...candidate, format: 'latex' }, BRIEF);
+    if (candidate && answer && !isNumeric(answer)) return { query: candidate, answer };
+  }
+  return undefined;
+}
+
+export function* partsOf(job: Job, onProgress: Budget['onProgress']): Generator<Part> {
+  const budget = { onProgress };
+  const briefly = <T>(task: () => T): T | undefined => attempt(() => withBudget(BRIEF, task));
+  const parameters = briefly(() => parametersOf(job.query));
+  const whole = parameters ? withOnly(job.query, parameters) : job.query;
+  if (parameters) yield { name: 'outline', content: { query: whole, parameters, command: commandLine(whole) } };
+  const sketch = briefly(() => sketchOf(whole));
+  if (sketch) yield { name: 'diagram', content: sketch };
+
+  const query = { ...whole, ...UNFORMATTED, claim: undefined };
+  const answer = ask({ ...query, format: 'latex' }, budget);
+  yield { name: 'answer', content: cut(answer) };
+  if (whole.claim !== undefined) yield { name: 'verdict', content: ask({ ...query, claim: whole.claim }, budget) };
+  if (job.table) yield { name: 'report', content: reportOf(query, job.table, job, budget) };
+  if (answer.kind === 'error') return;
+
+  const general = isNumeric(answer) ? generalOf(query, parameters ?? []) : undefined;
+  if (general) yield { name: 'formula', content: cut(general.answer) };
+  yield { name: 'plot', content: plotOf(query, answer, job) };
+  const exported = general ?? { query, answer };
+  const latex =
+    exported.answer.kind === 'table'
+      ? latexTable(exported.answer.columns, exported.answer.rows)
+      : textOf(exported.answer);
+  yield { name: 'latex', content: latex };
+  if (exported.answer.kind !== 'table')
+    yield { name: 'code', content: textOf(ask({ ...exported.query, format: job.language }, budget)) };
+}
