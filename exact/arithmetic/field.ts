@@ -26,7 +26,7 @@ export const productOf = <T>(ring: Ring<T>, factors: readonly T[]): T =>
   factors.reduce((total, factor) => ring.multiply(total, factor), ring.one);
 
 /** A power with a whole exponent ≥ 0, by squaring. */
-export function powerOf<T>(ring: Ring<T>, base: T, exponent: number): T {
+export function powerOf<T>(ring: Pick<Ring<T>, 'one' | 'multiply'>, base: T, exponent: number): T {
   if (exponent <= 1) return exponent === 0 ? ring.one : base;
   const root = powerOf(ring, base, Math.floor(exponent / 2));
   const square = ring.multiply(root, root);

@@ -40,7 +40,7 @@ class Bracket<T> {
 
   constructor(
     private readonly field: BallField<T>,
-    private readonly ladder: Ladder<T>,
+    private readonly ladderAt: (point: Ball) => Ladder<T> | undefined,
     private readonly index: number,
     private readonly precision: number,
     ceiling: Ball,
@@ -51,6 +51,11 @@ class Bracket<T> {
 
   get ball(): Ball {
     return this.low.point.hull(this.high.point);
+  }
+
+  /** Whether a count has moved the upper end. */
+  get isCapped(): boolean {
+    return this.high.below !== undefined;
   }
 
   private get isDone(): boolean {
@@ -103,9 +108,11 @@ class Bracket<T> {
 
   private tryPoint(near: Ball, withDeterminant = true): void {
     const point = near.lowerEnd();
-    spend(this.ladder.up.length * this.precision * 10);
+    spend(1000);
     if (!this.low.point.isBelow(point) || !point.isBelow(this.high.point)) return;
-    const count = sturmCount(this.field, this.ladder, this.field.fromBall(point), withDeterminant);
+    const ladder = this.ladderAt(point);
+    spend((ladder?.up.length ?? 0) * this.precision * 10);
+    const count = ladder && sturmCount(this.field, ladder, this.field.fromBall(point), withDeterminant);
     if (!count) {
       this.failures++;
       return;
@@ -141,9 +148,31 @@ export function decayRates<T>(field: BallField<T>, ladder: Ladder<T>, precision:
   return (index) => {
     if (index < zeros) return Ball.ZERO;
     if (!ceiling.isExact) return Ball.UNBOUNDED;
-    const bracket = new Bracket(field, ladder, index, precision, ceiling);
+    const bracket = new Bracket(field, () => ladder, index, precision, ceiling);
     bracket.startAt(estimate(up, down, index, ceiling.toNumber()));
     bracket.narrow();
     return bracket.ball;
   };
+}
+
+/** What lies before a ladder's first state. Below the edge of its spectrum it acts as a leak that depends on the point. */
+export interface Continuation<T> {
+  readonly edge: Ball;
+  leak(point: T): T;
+}
+
+/** The lesser of the edge and the decay rate of that index, and whether the rate is proved to lie below the edge. */
+export function decayRateBelow<T>(
+  field: BallField<T>,
+  { up, down }: Ladder<T>,
+  index: number,
+  precision: number,
+  { edge, leak }: Continuation<T>,
+): { ball: Ball; isBelowEdge: boolean } {
+  if (edge.sign !== 1 || !edge.isBounded) return { ball: Ball.UNBOUNDED, isBelowEdge: false };
+  const ladderAt = (point: Ball): Ladder<T> | undefined =>
+    point.isBelow(edge) ? { up, down: down.with(0, leak(field.fromBall(point))) } : undefined;
+  const bracket = new Bracket(field, ladderAt, index, precision, edge.upperEnd());
+  bracket.narrow();
+  return { ball: bracket.ball, isBelowEdge: bracket.isCapped };
 }
