@@ -39,7 +39,7 @@ function membersOf(equation: Equation, where: boolean, format: string, width?: n
   const sides = [...definitions, ...conditions].flatMap((condition) => [condition.left, condition.right]);
   const formulas = typeof right === 'string' ? [] : [right];
   const all = [...formulas, ...sides, ...symbols];
-  const abbreviations = new Abbreviations(all);
+  const abbreviations = new Abbreviations([...all, ...(equation.left?.text.match(/[A-Z]/g) ?? []).map(symbol)]);
   const breaker = width === undefined ? undefined : new LineBreaker(all, abbreviations, width);
   const printer = breaker ?? printerFor(format, all);
   const linesOf = (formula: Expression): string[] => breaker?.lines(formula) ?? [printer.text(formula)];

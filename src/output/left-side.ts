@@ -98,7 +98,7 @@ export class LeftSide {
       case 'mean':
         return mean(x);
       case 'moment':
-        return mean(`${x}^{${at}}`);
+        return mean(at === '1' ? x : `${x}^{${at}}`);
       case 'factorial-moment':
         return mean(`${x}^{\\underline{${at}}}`);
       case 'variance':
@@ -128,24 +128,23 @@ export class LeftSide {
     }
   }
 
-  /** Such as "Moment 3 of the busy period in M/M/1". */
+  /** Such as "M/M/1: the busy period, moment 3". */
   words(): string {
     const { query, from, to, avoid, points, times } = this.question;
     const phrase = (before: string, value: Expression | undefined): string =>
-      value ? ` ${before} ${this.show(value, 'text')}`.replace(/^ {2}/, ' ') : '';
+      value ? `${before}${this.show(value, 'text')}` : '';
     const statistic = query.statistic && (STATISTICS[query.statistic] ?? spaced(query.statistic));
-    const at = phrase(query.statistic?.endsWith('moment') ? '' : 'at', points.length === 1 ? this.at : undefined);
-    const subject = query.variable
-      ? `${statistic}${at} of ${VARIABLES[query.variable].words}${query.discipline === 'lifo' ? ' under LIFO' : ''}`
-      : spaced(query.property ?? '');
     const queue = typeof query.model === 'string' ? query.model : 'queue' in query.model && query.model.queue;
     const text = [
-      subject,
-      phrase('at time', times.length === 1 ? this.time : undefined),
-      phrase('from', from?.kind === 'state' ? from.state : undefined),
-      phrase('to', to),
-      phrase('avoiding', avoid),
-      queue ? ` in ${queue.replace('∞', 'inf')}` : '',
+      queue ? `${queue.replace('∞', 'inf')}: ` : '',
+      query.variable ? VARIABLES[query.variable].words : spaced(query.property ?? ''),
+      query.discipline === 'lifo' ? ' under LIFO' : '',
+      phrase(' at time ', times.length === 1 ? this.time : undefined),
+      phrase(' from ', from?.kind === 'state' ? from.state : undefined),
+      phrase(' to ', to),
+      phrase(' avoiding ', avoid),
+      statistic ? `, ${statistic}` : '',
+      phrase(statistic?.endsWith('moment') ? ' ' : ' at ', points.length === 1 ? this.at : undefined),
     ].join('');
     return text.charAt(0).toUpperCase() + text.slice(1);
   }

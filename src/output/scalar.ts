@@ -1,6 +1,7 @@
 // One value as an answer, with nothing around it.
 import { INFINITY, toExpression } from '../../symbolic/algebra/build';
 import type { Expression, Formula } from '../../symbolic/algebra/expression';
+import { withOrderedRanges } from '../../symbolic/syntax/empty-ranges';
 import { print, printerFor } from '../../symbolic/syntax/print';
 import type { Presentation } from '../model/query';
 import { toDecimals } from '../numeric/decimal';
@@ -26,7 +27,7 @@ export function renderValue(value: Value, { format = 'text' }: Presentation): Sc
   switch (value.kind) {
     case 'formula': {
       const printer = printerFor(format, expressionsIn(value));
-      const text = printer.text(value.expression);
+      const text = printer.text(format === 'sympy' ? withOrderedRanges(value) : value.expression);
       const conditions = value.conditions.map((condition) => printer.condition(condition));
       return { kind: 'formula', value: text, format, conditions, method: value.method };
     }

@@ -29,7 +29,7 @@ export function mapWithin(
   );
 }
 
-const SMALLEST_REPEATED = 9;
+const SMALLEST_REPEATED = 8;
 const MOST_REPEATED = 6;
 /** Past this many nodes, finding repeats costs more than anyone gains by reading them. */
 const LARGEST_SEARCHED = 20_000;
@@ -87,9 +87,10 @@ export class Abbreviations {
     return new Map(this.variables.get(name)?.map((variable) => [variable, !name.endsWith(')')]));
   }
 
-  /** Letters that no left-hand side uses come first. */
   private freshStem(preferred: string): string {
-    let stem = this.isProgram ? undefined : [...preferred, ...'AGJKLRUVYZ'].find((letter) => !this.taken.has(letter));
+    let stem = this.isProgram
+      ? undefined
+      : [...preferred, ...'ABCFGJKLRUVYZ'].find((letter) => !this.taken.has(letter));
     for (let count = 1; stem === undefined || this.taken.has(stem); count++)
       stem = `${this.isProgram ? 'part' : 'A'}${count}`;
     this.taken.add(stem);

@@ -11,8 +11,9 @@ import { polynomialOf } from './root-polynomial';
 
 const SCRIPT_SCALE = 0.78;
 const WIDTHS: readonly (readonly [RegExp, number])[] = [
-  [/^\\(?:left|right|[bB]igg?[lr]|math\w+|text|displaystyle|begin|end)$/, 0.2],
-  [/^\\(?:sum|prod|int|sqrt|exp|log|sin|cos|min|max|quad)$/, 3],
+  [/^\\(?:left|right|[bB]igg?[lr])$/, 0.8],
+  [/^\\(?:math\w+|text|displaystyle)$/, 0],
+  [/^\\(?:int|sqrt|exp|log|sin|cos|min|max|quad)$/, 3],
   [/^[-+=<>]$/, 2.3],
   [/^[A-Zm]$/, 1.5],
   [/^[(),!|]$|^\\,$/, 0.8],
@@ -27,7 +28,11 @@ export function widthOf(latex: string): number {
   const next = (isScript: boolean): number => {
     const token = tokens[place++] ?? '';
     if (token === '\\frac' || token === '\\binom') return 1 + Math.max(next(isScript), next(isScript));
-    if (token === '^' || token === '_') return SCRIPT_SCALE * next(true);
+    if (token === '\\sum' || token === '\\prod') return Math.max(3, next(isScript));
+    if (token === '^' || token === '_') {
+      const first = SCRIPT_SCALE * next(true);
+      return tokens[place] === '^' ? Math.max(first, next(isScript)) : first;
+    }
     if (token !== '{')
       return isScript && /^[-+=]$/.test(token) ? 1.5 : (WIDTHS.find(([kind]) => kind.test(token))?.[1] ?? 1.05);
     let width = 0;
@@ -71,9 +76,10 @@ export class LineBreaker extends LatexPrinter {
     return text.length < 30 * this.width && widthOf(text) <= share * this.width;
   }
 
-  /** The same formula, with a name for each part that is too wide and cannot be broken. */
+  /** The same formula, with a name for its inner cases, and for each part that is too wide and cannot be broken. */
   nameWideParts(expression: Expression, bound: Bound = new Map()): Expression {
-    const inner = (part: Expression, within: Bound): Expression => this.nameWideParts(part, within);
+    const inner = (part: Expression, within: Bound): Expression =>
+      part.kind === 'cases' ? this.abbreviations.name(part, within) : this.nameWideParts(part, within);
     const narrow = (part: Expression, within: Bound, share = 0.6, letter = ''): Expression =>
       this.fits(part, share) ? inner(part, within) : this.abbreviations.name(part, within, letter);
     switch (expression.kind) {

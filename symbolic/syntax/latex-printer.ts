@@ -36,8 +36,8 @@ function juxtapose(left: string, right: string): string {
 }
 
 export class LatexPrinter extends Printer {
-  /** In exponents, subscripts and limits, fractions are written with a slash. */
-  private isInScript = false;
+  /** In a script every fraction is written with a slash, and in another fraction the short ones are. */
+  private place: 'line' | 'fraction' | 'script' = 'line';
   /** A symbol named e keeps that letter, and the exponential is then written exp. */
   private readonly hasSymbolE: boolean;
 
@@ -48,12 +48,22 @@ export class LatexPrinter extends Printer {
     this.hasSymbolE = expressions.some((expression) => contains(expression, isE));
   }
 
-  private script(expression: Expression): string {
-    const outer = this.isInScript;
-    this.isInScript = true;
-    const text = this.text(expression);
-    this.isInScript = outer;
+  private within(place: 'fraction' | 'script', write: () => string): string {
+    const outer = this.place;
+    this.place = place;
+    const text = write();
+    this.place = outer;
     return text;
+  }
+
+  private script(expression: Expression): string {
+    return this.within('script', () => this.text(expression));
+  }
+
+  protected override print(expression: Expression): Printed {
+    // A brace that is never closed needs brackets beside anything else.
+    const printed = super.print(expression);
+    return expression.kind === 'cases' ? { ...printed, precedence: Precedence.sum } : printed;
   }
 
   protected override bracket(text: string): string {
@@ -85,11 +95,12 @@ export class LatexPrinter extends Printer {
   }
 
   protected override quotient(above: readonly Expression[], below: readonly Expression[]): Printed {
-    if (this.isInScript) return super.quotient(above, below);
-    const bottom = this.product(below).text;
-    const isWide = isTall(bottom) || (above.length === 1 && isExponential(above[0]));
+    const isShort = [...above, ...below].every((factor) => !contains(factor, ({ kind }) => kind === 'add'));
+    if (this.place === 'script' || (this.place === 'fraction' && isShort)) return super.quotient(above, below);
+    const bottom = this.within('fraction', () => this.product(below).text);
+    const isWide = below.some(hasFractionBar) || (above.length === 1 && isExponential(above[0]));
     const beside = isWide ? above.filter(isBigOperator) : above.filter(standsBeside);
-    const top = this.product(above.filter((factor) => !beside.includes(factor))).text;
+    const top = this.within('fraction', () => this.product(above.filter((factor) => !beside.includes(factor))).text);
     return this.row([
       { text: `\\frac{${top}}{${bottom}}`, precedence: Precedence.product },
       ...this.inReadingOrder(beside),

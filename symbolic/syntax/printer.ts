@@ -53,6 +53,10 @@ export const factorsOf = (term: Expression): readonly Expression[] =>
 export const withoutMinus = (term: Expression): Expression | undefined =>
   asRational(factorsOf(term)[0])?.sign === -1 ? multiply(-1, term) : undefined;
 
+/** ρ^(−k) stays a power, but (μ − λ)^(−k) goes below the bar. */
+const isDivisor = (base: Expression, exponent: Expression): boolean =>
+  withoutMinus(exponent) !== undefined && (exponent.kind === 'number' || base.kind === 'add');
+
 /** The factors above and below the fraction bar. */
 export function splitQuotient(term: Expression): { above: Expression[]; below: Expression[] } {
   const above: Expression[] = [];
@@ -62,7 +66,7 @@ export function splitQuotient(term: Expression): { above: Expression[]; below: E
       const { numerator, denominator } = factor.value;
       if (numerator !== 1n) above.push(toExpression(numerator));
       if (denominator !== 1n) below.push(toExpression(denominator));
-    } else if (factor.kind === 'power' && asRational(factor.exponent)?.sign === -1) {
+    } else if (factor.kind === 'power' && isDivisor(factor.base, factor.exponent)) {
       below.push(power(factor.base, multiply(-1, factor.exponent)));
     } else above.push(factor);
   }

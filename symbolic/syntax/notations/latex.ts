@@ -80,7 +80,8 @@ export const latex: Notation = {
   relations: { '<': relation('<'), '<=': relation('\\le'), '=': relation('='), '!=': relation('\\ne') },
   cases(branches, otherwise) {
     const display = (value: string): string => (isTall(value) ? `\\displaystyle ${value}` : value);
-    const rows = branches.map(({ value, condition }) => `${display(value)} & \\text{if } ${condition} \\\\[1ex] `);
+    const gap = [otherwise, ...branches.map(({ value }) => value)].some(isTall) ? '[2.5ex]' : '';
+    const rows = branches.map(({ value, condition }) => `${display(value)} & \\text{if } ${condition} \\\\${gap} `);
     return `\\begin{cases}${rows.join('')}${display(otherwise)} & \\text{otherwise}\\end{cases}`;
   },
   matrix(rows) {

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import katex from 'katex';
 import { describe, expect, it } from 'vitest';
+import { condition, symbol } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { freeSymbols } from '../../../symbolic/algebra/traverse';
 import { javascript } from '../../../symbolic/syntax/code/javascript';
 import { printFunction } from '../../../symbolic/syntax/code/listing';
+import { withOrderedRanges } from '../../../symbolic/syntax/empty-ranges';
 import { print } from '../../../symbolic/syntax/print';
 import { readClaim, readExpression } from '../../../symbolic/syntax/read';
 import { layOut } from '../../../src/output/equation';
@@ -39,6 +41,16 @@ describe('expressions for algebra systems', () => {
     ['maxima', 'lambda[n]*beta^N + (if equal(a_1, 1) then %pi else gamma_incomplete_lower(a_1, 2))'],
   ])('in %s', (format, text) => {
     expect(print(formula, format)).toBe(text);
+  });
+
+  it.each([
+    ['sum(j, j, 0, k - 1)', [], 'k - 1'],
+    ['sum(j, j, i, k - 1)', [], 'max(k - 1, i - 1)'],
+    ['sum(j, j, i, k - 1)', [condition(symbol('i'), '<=', symbol('k'))], 'k - 1'],
+    ['sum(sum(j, j, 0, floor((n - 8)/2)), n, 8, inf)', [], '0, floor((n - 8)/2)'],
+    ['sum(sum(j, j, 0, floor((n - 8)/2)), n, 0, inf)', [], 'max(floor((n - 8)/2), -1)'],
+  ])('keeps SymPy from running %s backwards', (text, conditions, limit) => {
+    expect(print(withOrderedRanges({ expression: readExpression(text), conditions }))).toContain(`, ${limit})`);
   });
 
   it('names the near format', () => {
