@@ -2,6 +2,7 @@
 import { Rational } from '../../../exact/arithmetic/rational';
 import { asRational, call, divide, negate, subtract, symbol, add, toExpression } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import { rationalFunctions } from '../../../symbolic/algebra/rational-function';
 import { signOf } from '../../../symbolic/algebra/sign';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { keyOf, mapParts, partsOf, substituteOne } from '../../../symbolic/algebra/traverse';
@@ -18,6 +19,30 @@ export function slopeOf(expression: Expression): Expression | undefined {
 /** Where a linear expression is 0. */
 export const rootOf = (expression: Expression, slope: Expression): Expression =>
   tidy(subtract(symbol(STATE), divide(expression, slope)));
+
+/** A rate coefficient × n^degree × (1 + second/n + …). */
+export interface Leading {
+  readonly coefficient: Expression;
+  readonly degree: number;
+  readonly second: Expression;
+}
+
+/** Undefined unless the rate is a rational function of the state, and not 0. */
+export function leadingOf(rate: Expression, domains: Domains): Leading | undefined {
+  const field = rationalFunctions(domains);
+  const value = field.lift(rate);
+  if (field.isZero(value) || field.atoms.some((atom) => atom.kind !== 'symbol' && hasState(atom))) return undefined;
+  const { numerator, denominator } = field.coefficientsIn(value, STATE);
+  const [top, bottom] = [numerator, denominator].map((part) => {
+    const [first, second = field.zero] = [...part].reverse();
+    return { first, second: field.divide(second, first) };
+  });
+  return {
+    coefficient: field.present(field.divide(top.first, bottom.first)),
+    degree: numerator.length - denominator.length,
+    second: field.present(field.subtract(top.second, bottom.second)),
+  };
+}
 
 /** Whether the expression is an integer at all values of its symbols. */
 export function isInteger(expression: Expression, domains: Domains): boolean {

@@ -1,6 +1,7 @@
 // Whether a birth-death chain comes back from far states, and how fast. The proofs are in docs/bounds/tails.md.
 import { Rational } from '../../../exact/arithmetic/rational';
 import { unsupported } from '../../../exact/errors';
+import { limits } from '../../../exact/limits';
 import { add, asRational, call, divide, multiply, power, subtract, symbol } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { substituteOne } from '../../../symbolic/algebra/traverse';
@@ -8,6 +9,7 @@ import { print } from '../../../symbolic/syntax/print';
 import { STATE, type BirthDeathChain } from '../chain';
 import { expand, withExpansions } from './asymptotic/expand';
 import { compareScales, exponentsOf, isAbovePowers, powerScale, trendOf, type FarStates } from './asymptotic/scale';
+import { valuesOf } from './asymptotic/terms';
 import { segmentsOf, topOf } from './profile';
 import { leadingTerm, ratioOf, type Ratio } from './ratio';
 import { isNumeric, NOUGHT } from './signs';
@@ -108,6 +110,25 @@ function explodes(birth: Expression, death: Expression): boolean | undefined {
   return lead || undefined;
 }
 
+/**
+ * The degree when the rates fall faster than any power of n. The kth moment is at least a series whose terms go by
+ * the factor (birth/death) × (death(n)/death(n + 1))^k, and is finite while that factor stays away from 1, below it.
+ */
+function slowDegree(birth: Expression, death: Expression): number | undefined {
+  const [ratio, slowing] = [divide(birth, death), divide(death, shifted(death))];
+  const staysBelowOne = (value: Expression): boolean | undefined =>
+    atInfinity((far) => valuesOf(far, expand(far, subtract(1, value))).sign === 1 || undefined);
+  const trend = (value: Expression): number | undefined =>
+    atInfinity((far) => trendOf(expand(far, value).at(0)?.scale ?? powerScale(Rational.of(-1))));
+  if (!staysBelowOne(ratio) || (trend(slowing) ?? 1) > 0) return undefined;
+  if (trend(ratio) === -1 || trend(subtract(slowing, 1)) === -1) return Infinity;
+  for (let order = 1; order <= limits.order; order++) {
+    const factor = multiply(ratio, power(slowing, order));
+    if (!staysBelowOne(factor)) return converges(divide(1, factor)) === false ? order - 1 : undefined;
+  }
+  return undefined;
+}
+
 function generalClass(birth: Expression, death: Expression): TailClass | undefined {
   const regular = atInfinity((far) => regularClass(far, birth, death));
   if (regular) return regular;
@@ -118,7 +139,7 @@ function generalClass(birth: Expression, death: Expression): TailClass | undefin
   if (escapes === undefined || isSummable === undefined) return undefined;
   const reason = `the products of death rates over birth rates have an infinite sum, and the balance weights ${isSummable ? 'a finite one' : 'too'}`;
   return isSummable
-    ? { ...ergodic(reason), degree: undefined }
+    ? { ...ergodic(reason), degree: slowDegree(birth, death) }
     : { kind: 'null recurrent', degree: 0, reason, explosive: false };
 }
 

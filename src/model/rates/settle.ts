@@ -3,10 +3,12 @@ import { spend } from '../../../exact/budget';
 import { invalidInput, pastLimit, unsupported, type SojournError } from '../../../exact/errors';
 import { add, call, condition, multiply, subtract } from '../../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
+import { signOf } from '../../../symbolic/algebra/sign';
 import { substituteOne } from '../../../symbolic/algebra/traverse';
 import { print } from '../../../symbolic/syntax/print';
 import { enclose } from '../../numeric/evaluate';
 import { STATE, type BirthDeathChain, type Rate, type Settled } from '../chain';
+import { leadingOf } from './branches';
 import { endingState, signConditions } from './conditions';
 import { segmentsOf, statesOf, topOf, type Direction, type Segment } from './profile';
 import { rangeOf } from './runs';
@@ -90,6 +92,14 @@ function withCheckedTail(chain: BirthDeathChain): BirthDeathChain {
   return { ...chain, birth: checked(chain.birth), death: checked(chain.death) };
 }
 
+/** A rate with symbols that is negative in all far states, whatever their values. */
+function refuseFalling(direction: Direction, rate: Expression, domains: Domains): void {
+  const leading = leadingOf(rate, domains);
+  if (!leading || signOf(leading.coefficient, domains) !== 'negative') return;
+  const problem = `the ${direction} rate ${print(rate)} is negative in all far states: give the chain a capacity`;
+  throw invalidInput(problem, `model.${direction}`);
+}
+
 interface Findings {
   readonly conditions: Condition[];
   readonly notes: string[];
@@ -116,6 +126,7 @@ function checkRate(
       throw unsupported(`the sign of the ${direction} rate ${print(expression)} is not proved from state ${first} on`);
     }
     if (isOnly(signs, NOUGHT | POSITIVE)) continue;
+    if (!last && segment.last === undefined) refuseFalling(direction, expression, domains);
     const conditions = signConditions(segment, last, domains);
     if (conditions) findings.conditions.push(...conditions);
     else findings.notes.push(`The ${direction} rate ${print(expression)} is taken to be at least 0 in every state.`);

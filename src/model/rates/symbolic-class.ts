@@ -12,12 +12,13 @@ import {
   ZERO,
 } from '../../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
-import { rationalFunctions } from '../../../symbolic/algebra/rational-function';
+
 import { signOf } from '../../../symbolic/algebra/sign';
 import { tidy } from '../../../symbolic/algebra/tidy';
-import { STATE, type BirthDeathChain } from '../chain';
+import type { BirthDeathChain } from '../chain';
 import { openConditions, truthOf } from '../truth';
 import { valuesFrom } from './asymptotic/expand';
+import { leadingOf, type Leading } from './branches';
 import { positivity } from './conditions';
 import { segmentsOf } from './profile';
 import { classifyRates, classifyTail, type TailClass } from './recurrence';
@@ -41,29 +42,6 @@ const fromClass = ({ kind, reason, degree, exponent }: TailClass): Regime => ({
   degree: degree === Infinity ? INFINITY : degree === undefined ? undefined : toExpression(degree),
   exponent: exponent && toExpression(exponent),
 });
-
-/** A rate coefficient × n^degree × (1 + second/n + …). */
-interface Leading {
-  readonly coefficient: Expression;
-  readonly degree: number;
-  readonly second: Expression;
-}
-
-function leadingOf(rate: Expression, domains: Domains): Leading | undefined {
-  const field = rationalFunctions(domains);
-  const value = field.lift(rate);
-  if (field.atoms.some((atom) => atom.kind !== 'symbol' && hasState(atom))) return undefined;
-  const { numerator, denominator } = field.coefficientsIn(value, STATE);
-  const [top, bottom] = [numerator, denominator].map((part) => {
-    const [first, second = field.zero] = [...part].reverse();
-    return { first, second: field.divide(second, first) };
-  });
-  return {
-    coefficient: field.present(field.divide(top.first, bottom.first)),
-    degree: numerator.length - denominator.length,
-    second: field.present(field.subtract(top.second, bottom.second)),
-  };
-}
 
 /** The rule of `classifyTail` for rates of one order and one leading coefficient. */
 function powerLawRegimes(birth: Leading, death: Leading, equal: Condition, domains: Domains): Regime[] {

@@ -1,29 +1,22 @@
 // The rates of a birth-death chain at given states.
-import { powerOf, productOf, sumOf } from '../../../exact/arithmetic/field';
-import { absolute } from '../../../exact/arithmetic/integer';
-import type { IntegerPolynomial } from '../../../exact/arithmetic/integer-polynomial';
-import { evaluatePolynomial } from '../../../exact/arithmetic/polynomial';
 import { spend } from '../../../exact/budget';
-import { asInteger, asRational, isZero, toExpression, ZERO } from '../../../symbolic/algebra/build';
+import { asRational, isZero, toExpression, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { substituteOne } from '../../../symbolic/algebra/traverse';
 import { enclose } from '../../numeric/evaluate';
 import { STATE, type BirthDeathChain } from '../chain';
 import type { Layer } from '../layer';
+import { withEnclosureLayer } from '../layers';
+import { compile, constantly, inDoubles, TREE_WORK, type AtState } from './compile';
 import { segmentsOf, statesOf, type Direction, type Segment } from './profile';
-import { ratioAt, type Ratio } from './ratio';
+import { ratioAt } from './ratio';
 import { rangeOf, runOver, within, type Range } from './runs';
 import { hasState, NOUGHT } from './signs';
-
-type AtState<T> = (state: number) => T;
 
 export interface Rates<T> {
   readonly birth: AtState<T>;
   readonly death: AtState<T>;
 }
-
-/** The work of evaluating an expression tree once. */
-const TREE_WORK = 500;
 
 function segmentAt({ expression, ratio, signs }: Segment, state: number): Expression {
   if (signs === NOUGHT) return ZERO;
@@ -66,68 +59,6 @@ function evaluator<T>(
   };
 }
 
-const constantly =
-  <T>(value: T): AtState<T> =>
-  () =>
-    value;
-
-/** Horner's rule in doubles. It is exact while Σ|c|·n^k < 2^53, and gives NaN past that. */
-function inDoubles(polynomial: IntegerPolynomial): AtState<number> {
-  const coefficients = polynomial.map(Number);
-  const sizes = polynomial.map((value) => Number(absolute(value)));
-  return (state) => {
-    let value = 0;
-    let size = 0;
-    for (let k = coefficients.length - 1; k >= 0; k--) {
-      value = value * state + coefficients[k];
-      size = size * state + sizes[k];
-    }
-    return size <= Number.MAX_SAFE_INTEGER ? value : NaN;
-  };
-}
-
-function compileRatio<T>(layer: Layer<T>, ratio: Ratio): AtState<T> {
-  const [top, bottom] = [ratio.numerator, ratio.denominator].map((polynomial): AtState<T> => {
-    const coefficients = polynomial.map((value) => layer.fromInteger(value));
-    if (coefficients.length === 1) return constantly(coefficients[0]);
-    const quick = inDoubles(polynomial);
-    return (state) => {
-      const value = quick(state);
-      if (!Number.isNaN(value)) return layer.fromInteger(value);
-      return evaluatePolynomial(layer, coefficients, layer.fromInteger(state));
-    };
-  });
-  return ratio.denominator.join() === '1' ? top : (state) => layer.divide(top(state), bottom(state));
-}
-
-/** Sums, products and small powers run in the layer, and constants are taken in once. */
-function compile<T>(layer: Layer<T>, expression: Expression): AtState<T> {
-  if (!hasState(expression)) return constantly(layer.lift(expression));
-  if (expression.kind === 'symbol') return (state) => layer.fromInteger(state);
-  if (expression.kind === 'add' || expression.kind === 'multiply') {
-    const [parts, total] = expression.kind === 'add' ? [expression.terms, sumOf] : [expression.factors, productOf];
-    const compiled = parts.map((part) => compile(layer, part));
-    return (state) =>
-      total(
-        layer,
-        compiled.map((part) => part(state)),
-      );
-  }
-  if (expression.kind === 'power' && asInteger(expression.exponent) === -1) {
-    const base = compile(layer, expression.base);
-    return (state) => layer.divide(layer.one, base(state));
-  }
-  if (expression.kind === 'power' && layer.name === 'enclosure' && !hasState(expression.base)) {
-    // As a fraction, a value such as 0.9^n would grow ever longer.
-    const base = layer.lift(expression.base);
-    if (expression.exponent.kind === 'symbol') return (state) => powerOf(layer, base, state);
-  }
-  return (state) => {
-    spend(TREE_WORK);
-    return layer.lift(substituteOne(expression, STATE, state));
-  };
-}
-
 /** The rates in the arithmetic of a layer. A rate that is 0 is exactly 0 there. */
 export function ratesIn<T>(layer: Layer<T>, chain: BirthDeathChain): Rates<T> {
   const rate = (direction: Direction): AtState<T> =>
@@ -135,7 +66,7 @@ export function ratesIn<T>(layer: Layer<T>, chain: BirthDeathChain): Rates<T> {
       chain,
       direction,
       (value) => (isZero(value) ? layer.zero : layer.lift(value)),
-      ({ ratio, expression }) => (ratio ? compileRatio(layer, ratio) : compile(layer, expression)),
+      ({ expression }) => compile(layer, expression),
     );
   return { birth: rate('birth'), death: rate('death') };
 }
@@ -150,12 +81,14 @@ export interface DoubleRates {
 
 const [SMALLEST_RATE, LARGEST_RATE] = [1e-300, 1e300];
 
+const ACCURATE_BITS = 60;
+
 /** A double within a factor 1 ± 2^−51 of an irrational rate: an ulp, plus the width of the ball. */
 function approximate(value: Expression): number {
   for (let precision = 80; ; precision *= 2) {
     spend(precision * precision);
     const ball = enclose(value, precision);
-    if (ball.accuracy > 60 || ball.log2 < -1100) return ball.toNumber();
+    if (ball.accuracy > ACCURATE_BITS || ball.log2 < -1100) return ball.toNumber();
   }
 }
 
@@ -166,18 +99,29 @@ export function doubleRates(chain: BirthDeathChain, first: number, last: number)
   const allow = (error: number): void => {
     relativeError = Math.max(relativeError, error);
   };
+  const clamped = (double: number): number => {
+    if (double < SMALLEST_RATE || double > LARGEST_RATE) allow(Infinity);
+    return Math.min(Math.max(double, SMALLEST_RATE), LARGEST_RATE);
+  };
   const convert = (value: Expression): number => {
     const rational = asRational(value);
     if (rational?.sign === 0) return 0;
     if (!rational) allow(2 * Number.EPSILON);
     else if (rational.bits > 53 || !isPowerOfTwo(rational.denominator)) allow(Number.EPSILON / 2);
-    const double = rational?.toNumber() ?? approximate(value);
-    if (double < SMALLEST_RATE || double > LARGEST_RATE) allow(Infinity);
-    return Math.min(Math.max(double, SMALLEST_RATE), LARGEST_RATE);
+    return clamped(rational?.toNumber() ?? approximate(value));
   };
   const compileSegment = (segment: Segment): AtState<number> => {
     const slow: AtState<number> = (state) => convert(segmentAt(segment, state));
-    if (!segment.ratio) return slow;
+    if (!segment.ratio) {
+      allow(2 * Number.EPSILON);
+      return withEnclosureLayer(ACCURATE_BITS, (layer): AtState<number> => {
+        const rate = compile(layer, segment.expression);
+        return (state) => {
+          const ball = layer.toBall(rate(state));
+          return ball.accuracy > ACCURATE_BITS ? clamped(ball.toNumber()) : slow(state);
+        };
+      });
+    }
     const { numerator, denominator } = segment.ratio;
     if (denominator.length > 1 || !isPowerOfTwo(denominator[0])) allow(Number.EPSILON / 2);
     const [top, bottom] = [inDoubles(numerator), inDoubles(denominator)];

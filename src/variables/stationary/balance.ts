@@ -71,7 +71,7 @@ function balanceWeights<T>(
     state >= top ? layer.zero : layer.divide(rates().birth(state), rates().death(state + 1));
   const last = regions.at(-1);
   const far = last && { start: asInteger(last.from) ?? Infinity, step: last.step };
-  let walk = withinLimit(means.walk(step));
+  let walk = means.walk(step);
   const isConstant = far && !hasState(far.step);
   if (isConstant) {
     const constant = layer.lift(far.step);
@@ -90,7 +90,8 @@ function balanceWeights<T>(
 
 export function balanceLaw(chain: BirthDeathChain, support: Support, regions: readonly Region[]): RandomVariable {
   return lawOf('detailed balance', support, {
-    formula: (layer) => balanceWeights(layer, chain, support, regions, { walk: (step) => plainWalk(layer, step) }),
+    formula: (layer) =>
+      balanceWeights(layer, chain, support, regions, { walk: (step) => withinLimit(plainWalk(layer, step)) }),
     exact: (layer, { size: digits }) =>
       balanceWeights(layer, chain, support, regions, {
         walk: (step) => exactWalk(layer, step, digits),
@@ -98,7 +99,7 @@ export function balanceLaw(chain: BirthDeathChain, support: Support, regions: re
       }),
     enclosure: (layer, { size: precision }) =>
       balanceWeights(layer, chain, support, regions, {
-        walk: (step) => blockedWalk(layer, step),
+        walk: (step) => withinLimit(blockedWalk(layer, step)),
         rest: (walk) =>
           boundedRest(layer, precision, walk, support.top, (state, size) => {
             const bounds = weightBounds(

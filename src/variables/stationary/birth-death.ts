@@ -25,7 +25,7 @@ import { balanceLaw } from './balance';
 import { catastropheLaw, geometricTail } from './catastrophes';
 import { regionFormulas } from './formulas';
 import { linearCatastropheLaw, panjerLaw } from './linear';
-import { merged } from './merge';
+import { merged } from '../merge';
 import { isInfinite, weightIn } from './products';
 import {
   gaussStep,

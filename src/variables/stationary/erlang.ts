@@ -28,7 +28,7 @@ import type { RandomVariable } from '../random-variable';
 import { algebraic, closedForm } from '../routes';
 import { sameWeights, lawOf, type Weights } from './law';
 import { ELIMINATION, generatorLaw, probabilitiesOf } from './listed';
-import { merged } from './merge';
+import { merged } from '../merge';
 
 const METHOD = 'balance across cuts of the chain of phases';
 

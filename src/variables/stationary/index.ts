@@ -9,7 +9,7 @@ import { deferred } from '../routes';
 import { birthDeathLaw } from './birth-death';
 import { erlangLaw, phaseProbability } from './erlang';
 import { generatorLaw, polynomialOf } from './listed';
-import { merged } from './merge';
+import { merged } from '../merge';
 
 function lawFor(chain: Chain, domains: Domains): RandomVariable {
   switch (chain.kind) {

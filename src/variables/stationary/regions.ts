@@ -48,7 +48,7 @@ export function regionsOf(chain: BirthDeathChain, { low, top }: ClosedClass): Re
 export function splitAtThreshold(region: Region, domains: Domains): Region[] {
   const first = BigInt(asInteger(region.from) ?? 0);
   const [near, far] = (['near', 'far'] as const).map((side) => farRate(region.step, first, domains, side));
-  if (!near || !far) return [region];
+  if (!near || !far || isZero(far.expression)) return [region];
   const thresholds = [...near.thresholds.slice(1), ...far.thresholds.slice(1)];
   if (new Set(thresholds.map(keyOf)).size !== 1 || !isInteger(thresholds[0], domains)) return [region];
   // Both formulas hold at the threshold itself.

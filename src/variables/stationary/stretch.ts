@@ -4,6 +4,7 @@ import { binomial, integers } from '../../../exact/arithmetic/integer';
 import { multiplySeries } from '../../../exact/arithmetic/polynomial';
 import { Rational } from '../../../exact/arithmetic/rational';
 import { spend } from '../../../exact/budget';
+import { limits } from '../../../exact/limits';
 import { NotExact } from '../../model/layer';
 
 /** The states a, …, a + length − 1, with their weights taken relative to w_a. */
@@ -120,8 +121,10 @@ export const exactWalk =
   (field: Field<Rational>, step: Step<Rational>, digits: number): Walk<Rational> =>
   (from, to, size) => {
     if (to === from) return emptyStretch(field, size);
+    if (to - from > limits.states + 1) throw new NotExact();
     const steps: Rational[] = [];
     for (let [state, bits] = [from, 0]; state < to; state++) {
+      spend(300);
       steps.push(step(state));
       bits += steps[state - from].bits - 1;
       checkBits(bits, digits);

@@ -19,6 +19,7 @@ import { positivity } from '../../model/rates/conditions';
 import { segmentsOf, topOf } from '../../model/rates/profile';
 import { converges, shifted } from '../../model/rates/recurrence';
 import { regimesOf, type Regime } from '../../model/rates/symbolic-class';
+import { NOUGHT, POSITIVE } from '../../model/rates/signs';
 import { firstZero, lastZero } from '../../model/rates/values';
 import { truthOf } from '../../model/truth';
 import { Infinite } from '../quantity';
@@ -37,6 +38,9 @@ export interface ClosedClass {
 /** The lowest class that the chain never leaves: from the last state without deaths to the first without births. */
 export function closedClassOf(chain: BirthDeathChain): ClosedClass {
   const { capacity, catastrophe } = chain;
+  if (!catastrophe && segmentsOf(chain, 'death').some(({ signs }) => signs === (NOUGHT | POSITIVE))) {
+    throw unsupported('the states in which the death rate is 0 depend on its symbols: give them values');
+  }
   const highest = firstZero(chain, 'birth', 0, topOf(chain)) ?? Infinity;
   const low = catastrophe ? 0 : (lastZero(chain, 'death', 0, highest) ?? 0);
   const isLast = catastrophe || highest >= topOf(chain);

@@ -6,7 +6,7 @@ import type { Question } from '../../model/question';
 import { shown } from '../../model/read-scalar';
 import type { RandomVariable, Variable } from '../random-variable';
 import { stationary } from '../stationary';
-import { merged } from '../stationary/merge';
+import { merged } from '../merge';
 import { transientFormulas } from '../transient-formulas';
 import { maximumFormulas } from '../transient-formulas/maximum';
 import { Evolution } from './evolution';

@@ -151,8 +151,9 @@ function levelsOf(scale: Scale): { growth: Growth; ball: Ball }[] {
 
 /** 1 when the scale tends to ∞, −1 when it tends to 0, and 0 when it is 1. */
 export function trendOf(scale: Scale): number {
-  const trend = scale.length === 0 ? 0 : levelsOf(scale)[0].ball.sign;
-  if (trend === undefined) throw new NoExpansion();
+  if (scale.length === 0) return 0;
+  const trend = levelsOf(scale)[0].ball.sign;
+  if (!trend) throw new NoExpansion();
   return trend;
 }
 
