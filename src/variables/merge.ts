@@ -1,4 +1,4 @@
-import type { Expression } from './../symbolic/algebra/expression';
+import type { Expression } from '../../symbolic/algebra/expression';
 import type { RandomVariable } from './random-variable';
 import { deferred, firstOf, memoize } from './routes';
 

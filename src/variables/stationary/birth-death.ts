@@ -25,7 +25,7 @@ import { balanceLaw } from './balance';
 import { catastropheLaw, geometricTail } from './catastrophes';
 import { regionFormulas } from './formulas';
 import { linearCatastropheLaw, panjerLaw } from './linear';
-import { merged } from '../merge';
+import { mergeVariables } from '../merge';
 import { isInfinite, weightIn } from './products';
 import {
   gaussStep,
@@ -121,7 +121,7 @@ function underCatastrophes(
   const tail = geometricTail(struck, domains);
   const layout = (): Layout | undefined =>
     tail?.start === 0 ? { regions: [{ from: ZERO, step: tail.step }], end, domains } : undefined;
-  return merged(linearCatastropheLaw(chain, rate, domains), catastropheLaw(struck, top, tail), {
+  return mergeVariables(linearCatastropheLaw(chain, rate, domains), catastropheLaw(struck, top, tail), {
     ...regionFormulas(layout, () => []),
     variance: undefined,
   });
@@ -158,6 +158,8 @@ export function birthDeathLaw(chain: BirthDeathChain, domains: Domains): RandomV
   // The variance's own formula would come before the shorter one that cancelled moments give.
   const isCancelled = line ?? (isShort && walked && (top < Infinity || hasClosedTail(regions)));
   const sums = isCancelled ? { ...formulas, variance: undefined } : formulas;
-  const law = isShort ? merged(family, walked, sums) : merged(family, sums, walked);
-  return merged(law, { generatingFunction: (at) => deferred(() => tiltedFunction(chain, law, low, at, domains)) });
+  const law = isShort ? mergeVariables(family, walked, sums) : mergeVariables(family, sums, walked);
+  return mergeVariables(law, {
+    generatingFunction: (at) => deferred(() => tiltedFunction(chain, law, low, at, domains)),
+  });
 }

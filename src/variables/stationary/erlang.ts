@@ -28,7 +28,7 @@ import type { RandomVariable } from '../random-variable';
 import { algebraic, closedForm } from '../routes';
 import { sameWeights, lawOf, type Weights } from './law';
 import { ELIMINATION, generatorLaw, probabilitiesOf } from './listed';
-import { merged } from '../merge';
+import { mergeVariables } from '../merge';
 
 const METHOD = 'balance across cuts of the chain of phases';
 
@@ -146,7 +146,7 @@ export function erlangLaw(chain: ErlangChain): RandomVariable {
   if (room < Infinity) return generatorLaw(expandPhases(chain, room), (state) => customersIn(chain, state));
   const conditions = [stability(chain)];
   const tasks = sameWeights((layer) => erlangWeights(layer, chain));
-  return merged(
+  return mergeVariables(
     lawOf(METHOD, { low: 0, top: Infinity, exists: () => conditions }, tasks),
     pointFormulas(chain, conditions),
   );

@@ -9,7 +9,7 @@ import { deferred } from '../routes';
 import { birthDeathLaw } from './birth-death';
 import { erlangLaw, phaseProbability } from './erlang';
 import { generatorLaw, polynomialOf } from './listed';
-import { merged } from '../merge';
+import { mergeVariables } from '../merge';
 
 function lawFor(chain: Chain, domains: Domains): RandomVariable {
   switch (chain.kind) {
@@ -33,7 +33,7 @@ export function stationaryOf(chain: Chain, domains: Domains): RandomVariable {
   const top = law.highest?.() ?? Infinity;
   return top === Infinity
     ? law
-    : merged(law, { generatingFunction: (at) => deferred(() => polynomialOf(law, top, at)) });
+    : mergeVariables(law, { generatingFunction: (at) => deferred(() => polynomialOf(law, top, at)) });
 }
 
 function inPhase({ chain, query }: Question, given: Expression): RandomVariable {

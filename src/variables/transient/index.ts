@@ -6,7 +6,7 @@ import type { Question } from '../../model/question';
 import { shown } from '../../model/read-scalar';
 import type { RandomVariable, Variable } from '../random-variable';
 import { stationary } from '../stationary';
-import { merged } from '../merge';
+import { mergeVariables } from '../merge';
 import { transientFormulas } from '../transient-formulas';
 import { maximumFormulas } from '../transient-formulas/maximum';
 import { Evolution } from './evolution';
@@ -47,7 +47,7 @@ export const state: Variable = {
     const formulas = (time: Expression): RandomVariable => transientFormulas(question, time);
     if (!evolution) return question.times.map(formulas);
     const growth = growthOf(evolution.space, 'state');
-    return question.times.map((time) => merged(formulas(time), stateVariable(evolution, growth, time, phase)));
+    return question.times.map((time) => mergeVariables(formulas(time), stateVariable(evolution, growth, time, phase)));
   },
 };
 
@@ -62,6 +62,8 @@ export const maximum: Variable = {
     if (!evolution) return question.times.map(formulas);
     const { space, origin } = evolution;
     const [levels, growth] = [levelsOf(space, origin, question.times.length), growthOf(space, 'maximum')];
-    return question.times.map((time) => merged(formulas(time), maximumVariable(evolution, levels, growth, time)));
+    return question.times.map((time) =>
+      mergeVariables(formulas(time), maximumVariable(evolution, levels, growth, time)),
+    );
   },
 };
