@@ -137,13 +137,15 @@ export class Presenter {
   private orient(overall: number, powers: ReadonlyMap<Factor, number>): Map<Factor, number> {
     const signs = new Map<Factor, number>();
     const free: Factor[] = [];
+    const sums = [...powers.keys()].filter((factor) => factor.variable === undefined);
     for (const [factor, exponent] of powers) {
       if (!isMixed(factor.polynomial)) continue;
       const sign = this.imposed.get(factor) ?? factor.orientation?.sign ?? this.naturalSign(factor.polynomial);
       signs.set(factor, sign);
       if (exponent % 2 === 0) continue;
       overall *= sign;
-      if (!this.imposed.has(factor) && !factor.orientation?.isWritten) free.push(factor);
+      const isAlone = exponent === 1 && sums.length === 1;
+      if (!this.imposed.has(factor) && (isAlone || !factor.orientation?.isWritten)) free.push(factor);
     }
     if (overall > 0 || free.length === 0) return signs;
     const flipped =

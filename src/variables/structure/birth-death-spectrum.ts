@@ -20,6 +20,8 @@ import { recognise } from '../transient-formulas/recognise';
 import { ladderIn, type FiniteBirthDeath } from './reading';
 
 const METHOD = 'Sturm counts on the rates';
+/** Enclosures have at least these bits, so that one serves both the test for a rational and ten digits. */
+const LEAST_PRECISION = 40;
 /** Past these sizes a decay rate is not tested for being rational. */
 const MOST_TESTED_STATES = 100_000;
 const MOST_DENOMINATOR_BITS = 2000;
@@ -66,10 +68,10 @@ function rationalRates(
   });
   return (index, rate, digits) => {
     const known = chain.capacity < MOST_TESTED_STATES ? prepared() : undefined;
-    const rough = known && enclosureOf(rate, 36)?.value;
+    const rough = known && enclosureOf(rate, LEAST_PRECISION)?.value;
     if (!known || !rough?.isBounded) return undefined;
     const bits = bitLength(known.scale) + Math.ceil(Math.max(rough.log2, 0)) + 16;
-    const ball = bits <= 36 ? rough : (enclosureOf(rate, 32 * Math.ceil(bits / 32))?.value ?? rough);
+    const ball = bits <= LEAST_PRECISION ? rough : (enclosureOf(rate, 32 * Math.ceil(bits / 32))?.value ?? rough);
     const [, upper] = balls(bits + 32)
       .multiply(ball, balls(bits).fromInteger(known.scale))
       .toRationals();
@@ -96,7 +98,7 @@ export function finiteRates(given: FiniteBirthDeath, question: Question): Lazy<Q
     if (index === 0) return closedForm(ZERO, METHOD);
     const form = family?.(add(index));
     const enclosed = firstOf(form && closedForm(form.expression, 'the eigenvalues of the family', form.conditions), {
-      enclosure: (precision) => ({ value: enclosures(precision)(index), method: METHOD }),
+      enclosure: (precision) => ({ value: enclosures(Math.max(precision, LEAST_PRECISION))(index), method: METHOD }),
     });
     const rate = firstOf(enclosed, {
       exact(digits) {

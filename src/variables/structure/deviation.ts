@@ -4,6 +4,8 @@ import { birthDeathDeviation, cutsOf, longRun } from '../../../exact/chains/devi
 import { invalidInput, unsupported } from '../../../exact/errors';
 import { asInteger } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
+import { finiteRoomDeviation } from '../../../symbolic/forms/finite-room-deviation';
+import { loadOf } from '../../../symbolic/forms/load';
 import type { BirthDeathChain } from '../../model/chain';
 import type { Question, Start } from '../../model/question';
 import { toGenerator } from '../../model/transitions';
@@ -13,6 +15,7 @@ import type { Property } from '../random-variable';
 import { algebraic, closedForm, inEveryLayer, memoize } from '../routes';
 import { stationary } from '../stationary';
 import type { MarkovChain } from '../transient-formulas/law';
+import { recognise } from '../transient-formulas/recognise';
 import { questionAbout } from './expectation';
 import {
   arcsIn,
@@ -58,6 +61,13 @@ function byPassageTimes(chain: BirthDeathChain, question: Question, to: Expressi
   );
 }
 
+function ofFiniteRoom(chain: BirthDeathChain, { from, symbols }: Question, to: Expression): Quantity | undefined {
+  const family = recognise(chain);
+  if (family?.kind !== 'finite-room' || chain.catastrophe || from?.kind !== 'state') return undefined;
+  const value = finiteRoomDeviation(loadOf(family.rates, symbols), family.capacity, [from.state, to], symbols);
+  return closedForm(value, 'the closed form for M/M/1/H', family.conditions);
+}
+
 export const deviation: Property = {
   summary: 'the deviation matrix ∫ (P(t) − P(∞)) dt, or one entry',
   takes: ['from', 'to'],
@@ -70,7 +80,7 @@ export const deviation: Property = {
     const column = asInteger(to);
     const isNumeric = isFinite(chain) && (from.kind !== 'state' || asInteger(from.state) !== undefined);
     if (chain.kind === 'birth-death' && (column === undefined || !isNumeric))
-      return scalar(byPassageTimes(chain, question, to));
+      return scalar(ofFiniteRoom(chain, question, to) ?? byPassageTimes(chain, question, to));
     const entries = finiteEntries(chain, false);
     const terms = [...startOf(from, 'from', question)].map(([row, chance]) => ({
       chance,

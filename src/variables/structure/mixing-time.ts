@@ -40,6 +40,7 @@ import { gapOf } from './spectral-gap';
 
 const FORMS = ['bound', 'sharp'];
 const MOST_COMPARED = 30;
+const PLACES_PER_DECADE = 900;
 /** The most probabilities that the search encloses at one time: the states, times the starts. */
 const MOST_PROBABILITIES = 5000;
 
@@ -93,54 +94,63 @@ function spectralBound(chain: BirthDeathChain, question: Question, epsilon: Expr
 
 /** The numbers of three significant digits in rising order, with 1 at the place 0. */
 function roundTime(place: number): Rational {
-  const decade = Math.floor(place / 900);
-  return Rational.of(100 + place - 900 * decade, 100).multiply(Rational.of(10).power(decade));
+  const decade = Math.floor(place / PLACES_PER_DECADE);
+  return Rational.of(100 + place - PLACES_PER_DECADE * decade, 100).multiply(Rational.of(10).power(decade));
 }
 
-/** Whether the distance from each start is proved to be at most ε at a time. */
-function mixingTest(chain: GeneratorChain, question: Question, epsilon: Expression): (time: Rational) => boolean {
-  const states = Array.from({ length: chain.size }, (_, state) => state);
+type StartLaw = ReadonlyMap<number, Expression>;
+
+/** Whether the distance from a start is proved to be at most ε at a time. */
+function mixingTest(
+  chain: GeneratorChain,
+  question: Question,
+  epsilon: Expression,
+): (start: StartLaw, time: Rational) => boolean {
+  const limit = enclose(multiply(2, epsilon), 64);
+  const precision = 20 + Math.ceil(-Math.min(limit.log2, 0));
+  const field = balls(precision + 32);
+  const arcs = chain.transitions.map((arc) => ({ ...arc, rate: enclose(arc.rate, field.precision) }));
+  const steady = stationaryLaw(field, chain.size, arcs);
+  return (start, time) => {
+    const [law] = lawsOf({ ...question, times: [toExpression(time)] }, chain, start);
+    const chance = (state: number): Ball => enclosureOf(chanceOf(law, state), precision)?.value ?? Ball.UNBOUNDED;
+    return sumOf(
+      field,
+      steady.map((share, state) => field.subtract(chance(state), share).absolute()),
+    ).isAtMost(limit);
+  };
+}
+
+/** The first place at which a test passes, by decades from a guess and then by bisection. */
+function firstPassing(passes: (place: number) => boolean, guess: number): number {
+  let high = guess;
+  while (!passes(high)) high += PLACES_PER_DECADE;
+  let low = high - PLACES_PER_DECADE;
+  while (passes(low)) [low, high] = [low - PLACES_PER_DECADE, low];
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    if (passes(middle)) high = middle;
+    else low = middle;
+  }
+  return high;
+}
+
+/** The distance from a start never rises, so a time that serves one start may be raised for the next. */
+function sharpTime(chain: GeneratorChain, question: Question, epsilon: Expression): Rational {
+  const isMixed = mixingTest(chain, question, epsilon);
+  // The ends come first: they are the likeliest to be the slowest.
+  const states = [chain.size - 1, ...Array.from({ length: chain.size - 1 }, (_, state) => state)];
   const starts = question.from
     ? [startOf(question.from, 'from', question)]
     : states.map((state) => new Map([[state, ONE]]));
-  const limit = enclose(multiply(2, epsilon), 64);
-  const precision = 30 + Math.ceil(-Math.min(limit.log2, 0));
-  const field = balls(precision + 16);
-  const steady = stationaryLaw(
-    field,
-    chain.size,
-    chain.transitions.map((arc) => ({ ...arc, rate: enclose(arc.rate, field.precision) })),
-  );
-  const isMixed = (start: ReadonlyMap<number, Expression>, time: Rational): boolean => {
-    const [law] = lawsOf({ ...question, times: [toExpression(time)] }, chain, start);
-    const gaps = states.map((state) =>
-      field.subtract(enclosureOf(chanceOf(law, state), precision)?.value ?? Ball.UNBOUNDED, steady[state]).absolute(),
-    );
-    return sumOf(field, gaps).isAtMost(limit);
-  };
-  return (time) => {
-    const slow = starts.findIndex((start) => !isMixed(start, time));
-    // The start that failed is the likeliest to fail again.
-    if (slow > 0) starts.unshift(...starts.splice(slow, 1));
-    return slow < 0;
-  };
-}
-
-/** The distance never rises, so a search finds the first round time at which it is proved small. */
-function sharpTime(chain: GeneratorChain, question: Question, epsilon: Expression): Rational {
-  const isMixed = mixingTest(chain, question, epsilon);
-  if (isMixed(Rational.ZERO)) return Rational.ZERO;
   const fastest = chain.transitions.reduce((most, { rate }) => Math.max(most, enclose(rate, 20).log2), -Infinity);
-  let high = 900 * Math.round(-fastest * Math.log10(2));
-  while (!isMixed(roundTime(high))) high += 900;
-  let low = high - 900;
-  while (isMixed(roundTime(low))) [low, high] = [low - 900, low];
-  while (high - low > 1) {
-    const middle = Math.floor((low + high) / 2);
-    if (isMixed(roundTime(middle))) high = middle;
-    else low = middle;
+  let [place, time] = [PLACES_PER_DECADE * Math.round(-fastest * Math.log10(2)), Rational.ZERO];
+  for (const start of starts) {
+    if (isMixed(start, time)) continue;
+    const found = firstPassing((each) => isMixed(start, roundTime(each)), place);
+    if (time.sign === 0 || found > place) [place, time] = [found, roundTime(found)];
   }
-  return roundTime(high);
+  return time;
 }
 
 function sharpBound(chain: MarkovChain, question: Question, epsilon: Expression): Quantity {
