@@ -130,7 +130,7 @@ export function drawFigure(figure: Figure, document: Document, width = 640): Ele
     marginRight: 24,
     marginBottom: 46,
     marginLeft,
-    style: `font-size: ${FONT_SIZE}px`,
+    style: { fontSize: `${FONT_SIZE}px` },
     ariaLabel: typeset(`${figure.y.label} against ${figure.x.label}: ${figure.title}`),
     x: scale(figure.x, across),
     y: { ...scale(figure.y, up), grid: true },
