@@ -30,12 +30,16 @@ export const topOf = (value: Dyadic): number => (value.size === 0 ? -Infinity : 
 
 export const negate = ({ mantissa, exponent, size }: Dyadic): Dyadic => ({ mantissa: -mantissa, exponent, size });
 
+const SHORT_SHIFTS = Array.from({ length: 512 }, (_, bits) => BigInt(bits));
+/** Looking a shift up is much quicker than converting it. */
+const shiftOf = (bits: number): bigint => SHORT_SHIFTS[bits] ?? BigInt(bits);
+
 /** Reads the size from the leading bits, given that |mantissa| ≤ 2^atMost. */
 function sizeOf(mantissa: bigint, atMost: number): number {
   const shift = Math.max(atMost - 30, 0);
-  const leading = Number(mantissa >> BigInt(shift));
+  const leading = Number(mantissa >> shiftOf(shift));
   const bits = 32 - Math.clz32(leading < 0 ? ~leading : leading);
-  return bits > 0 ? bits + shift : bitLength(mantissa);
+  return bits > 0 ? bits + shift : bitLength(mantissa, atMost + 1);
 }
 
 export function fromInteger(mantissa: bigint, exponent = 0): Dyadic {
@@ -65,12 +69,12 @@ export function doublePowerOfTwo(exponent: number): number {
 }
 
 const shiftDown = (mantissa: bigint, bits: number, direction: Direction): bigint =>
-  direction === 'down' ? mantissa >> BigInt(bits) : -(-mantissa >> BigInt(bits));
+  direction === 'down' ? mantissa >> shiftOf(bits) : -(-mantissa >> shiftOf(bits));
 
 /** value × 2^bits, rounded to a whole number. */
 export function toInteger(value: Dyadic, direction: Direction, bits = 0): bigint {
   const shift = value.exponent + bits;
-  if (shift >= 0) return value.mantissa << BigInt(shift);
+  if (shift >= 0) return value.mantissa << shiftOf(shift);
   return shiftDown(value.mantissa, Math.min(-shift, value.size + 1), direction);
 }
 
@@ -114,8 +118,8 @@ export function compare(left: Dyadic, right: Dyadic): number {
   const gap = topOf(left) - topOf(right);
   if (Math.abs(gap) > 1) return sign * Math.sign(gap);
   const shift = left.exponent - right.exponent;
-  const first = shift > 0 ? left.mantissa << BigInt(shift) : left.mantissa;
-  const second = shift < 0 ? right.mantissa << BigInt(-shift) : right.mantissa;
+  const first = shift > 0 ? left.mantissa << shiftOf(shift) : left.mantissa;
+  const second = shift < 0 ? right.mantissa << shiftOf(-shift) : right.mantissa;
   return first < second ? -1 : first > second ? 1 : 0;
 }
 
@@ -136,7 +140,9 @@ export function add(left: Dyadic, right: Dyadic, precision: number, direction: D
   const shift = left.exponent - right.exponent;
   const exponent = shift > 0 ? right.exponent : left.exponent;
   const mantissa =
-    shift > 0 ? (left.mantissa << BigInt(shift)) + right.mantissa : left.mantissa + (right.mantissa << BigInt(-shift));
+    shift > 0
+      ? (left.mantissa << shiftOf(shift)) + right.mantissa
+      : left.mantissa + (right.mantissa << shiftOf(-shift));
   return round({ mantissa, exponent, size: sizeOf(mantissa, top + 1 - exponent) }, precision, direction);
 }
 
@@ -154,7 +160,7 @@ export function divide(left: Dyadic, right: Dyadic, precision: number, direction
   if (left.size === 0 || isInfinite(left)) return left;
   if (isInfinite(right)) return ZERO;
   const shift = Math.max(precision + 1 + right.size - left.size, 0);
-  const dividend = left.mantissa << BigInt(shift);
+  const dividend = left.mantissa << shiftOf(shift);
   const sign = signOf(left);
   let mantissa = dividend / right.mantissa;
   if (isOutward(sign, direction) && mantissa * right.mantissa !== dividend) mantissa += BigInt(sign);
@@ -167,7 +173,7 @@ export function squareRoot(value: Dyadic, precision: number, direction: Directio
   if (value.size === 0 || isInfinite(value)) return value;
   const least = Math.max(2 * precision + 2 - value.size, 0);
   const shift = least + Math.abs((value.exponent - least) % 2);
-  const square = value.mantissa << BigInt(shift);
+  const square = value.mantissa << shiftOf(shift);
   const root = integerRoot(square, 2);
   const mantissa = direction === 'up' && root * root !== square ? root + 1n : root;
   return round(fromInteger(mantissa, (value.exponent - shift) / 2), precision, direction);
@@ -176,5 +182,5 @@ export function squareRoot(value: Dyadic, precision: number, direction: Directio
 /** About log₂|value|. It guides choices and carries no bound. */
 export function approximateLog2(value: Dyadic): number {
   const excess = Math.max(value.size - 53, 0);
-  return Math.log2(Math.abs(Number(value.mantissa >> BigInt(excess)))) + excess + value.exponent;
+  return Math.log2(Math.abs(Number(value.mantissa >> shiftOf(excess)))) + excess + value.exponent;
 }

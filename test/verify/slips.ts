@@ -173,12 +173,12 @@ export const slips: Slip[] = [
     query: {
       model: twoStates('gamma(2, alpha)'),
       variable: 'stationary',
-      given: 0,
+      given: 1,
       statistic: 'factorial-moment',
       at: 'k',
     },
     formula:
-      '§*(lambda/nu)^k*product((alpha/mu + j - 1)^2/((alpha/mu + j)^2*(beta/nu + j) - beta/nu*(alpha/mu)^2), j, 1, k)',
+      '§*(lambda/nu)^k*(1 + k*mu/alpha)^2*product((alpha/mu + j - 1)^2/((alpha/mu + j)^2*(beta/nu + j) - beta/nu*(alpha/mu)^2), j, 1, k)',
     wrong: '1',
     right: 'factorial(k)',
   },

@@ -12,6 +12,7 @@ const LONGEST_EXTENSION = 2_000;
 export class Functions {
   private readonly factorials = [Ball.ONE];
   private readonly powers = new WeakMap<Ball, Map<number, Ball>>();
+  private lastAngle?: { readonly angle: Ball; readonly values: readonly Ball[] };
 
   constructor(private readonly field: BallField<Ball>) {}
 
@@ -42,9 +43,9 @@ export class Functions {
       case 'log':
         return logBall(first, precision);
       case 'sin':
-        return sinCosBall(first, precision)[0];
+        return this.sinCos(first)[0];
       case 'cos':
-        return sinCosBall(first, precision)[1];
+        return this.sinCos(first)[1];
       case 'factorial':
         return this.tabulated(wholeValue(first)) ?? gammaBall(this.field.add(first, Ball.ONE), precision);
       case 'binomial':
@@ -58,6 +59,11 @@ export class Functions {
       case 'kummer':
         return kummerBall(first, second, third, precision);
     }
+  }
+
+  private sinCos(angle: Ball): readonly Ball[] {
+    if (this.lastAngle?.angle !== angle) this.lastAngle = { angle, values: sinCosBall(angle, this.field.precision) };
+    return this.lastAngle.values;
   }
 
   /** n!, when it is in the table or near its end. */

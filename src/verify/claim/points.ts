@@ -122,9 +122,12 @@ export class Sampler {
 
   private candidate({ style, sizes: [least, most] }: Plan, reach: number): Point {
     const point = new Map<string, Rational>();
+    // Simple values are distinct, since a tie may hide an error.
+    const unused = Array.from({ length: Math.max(this.space.positives.length, 3) }, (_, place) => place + 1);
     for (const name of this.space.positives) {
-      const scale = Rational.of(2).power(this.between(-reach, reach));
-      point.set(name, this.positive(style).multiply(scale));
+      const [simple] = unused.splice(this.between(0, unused.length - 1), 1);
+      const value = style === 'simple' || style === 'tied' ? Rational.of(simple) : this.fraction(style);
+      point.set(name, value.multiply(Rational.of(2).power(this.between(-reach, reach))));
     }
     // One size is in the planned range, and the others may be anything up to it.
     const leader = this.between(0, Math.max(this.space.wholes.size - 1, 0));
@@ -135,8 +138,7 @@ export class Sampler {
     return point;
   }
 
-  private positive(style: Style): Rational {
-    if (style === 'simple' || style === 'tied') return Rational.of(this.between(1, 5));
+  private fraction(style: Style): Rational {
     const fraction = Rational.of(this.between(2, 29), DENOMINATORS[this.between(0, 2)]);
     return style === 'spread' ? fraction.multiply(Rational.of(5).power(this.between(-1, 1))) : fraction;
   }

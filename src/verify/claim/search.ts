@@ -7,7 +7,7 @@ import type { Outcome, Trial } from './trial';
 /** The search stops after this long, once it has the points that it needs. */
 const USUAL_SECONDS = 0.8;
 const MOST_SECONDS = 10;
-const NEEDED_POINTS = 4;
+const NEEDED_POINTS = 3;
 /** Fewer shared digits than this say nothing. */
 const LEAST_DIGITS = 3;
 /** Enough work for `spend` to look at the clock. */

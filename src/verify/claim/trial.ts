@@ -33,7 +33,8 @@ export interface Outcome {
   readonly method: string;
 }
 
-const DIGITS = { closed: 100, numeric: 30, integral: 20 };
+const DIGITS = { closed: 100, numeric: 30, integral: 15 };
+const DIGITS_PAST_LITERALS = 12;
 
 /** The one value that a query asks for. */
 export function scalarValue(question: Question, options: Pick<Query, 'as' | 'digits'>): Value {
@@ -67,7 +68,7 @@ export class Trial {
       : ours && isClosed(ours.expression) && isClosed(claim)
         ? 'closed'
         : 'numeric';
-    const least = Math.max(DIGITS[kind], literalDigits(claim) + DIGITS.integral - 1);
+    const least = Math.max(DIGITS[kind], literalDigits(claim) + DIGITS_PAST_LITERALS);
     this.digits = Math.min(Math.max(question.query.digits ?? 0, least), limits.digits);
   }
 
@@ -118,7 +119,7 @@ export class Trial {
   /** Substitution turns 0 × x into 0 whatever x is, so a mismatch counts only if the claim as written is bounded. */
   private isDefinedAt(point: Point): boolean {
     const expression = this.expand(this.claim, point);
-    return [64, bitsFor(this.digits) + 1024].some((precision) => {
+    return [16, 128, bitsFor(this.digits) + 1024].some((precision) => {
       const field = balls(precision);
       return enclose(
         expression,
