@@ -78,7 +78,7 @@ function familyLaw(line: Line, region: Region, end: Expression, exists: Existenc
     const { enclosure } = closedForm(multiply(weightIn(region, at, domains), panjerBase(line)), 'the Poisson law');
     return { enclosure };
   };
-  return { ...panjerLaw(line, exists(ZERO), !isInfinite(end)), pmf: isLarge ? pmf : undefined };
+  return { ...panjerLaw(line, exists(ZERO), !isInfinite(end)), ...(isLarge && { pmf }) };
 }
 
 /** For z > 0, Σ w_n z^n is the total weight of the chain whose births are z times as fast. */
