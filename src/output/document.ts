@@ -1,7 +1,7 @@
 // A whole LaTeX document: the model, its diagram and the result.
 import { isZero, symbol, toExpression } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
-import { print } from '../../symbolic/syntax/print';
+import { print, printCondition } from '../../symbolic/syntax/print';
 import { readExpression } from '../../symbolic/syntax/read';
 import type { BirthDeathChain, Rate } from '../model/chain';
 import type { Environment } from '../model/environment';
@@ -31,12 +31,13 @@ export const fitted = (latex: string): string => `\\fitted{%\n${latex}%\n}`;
 function describeBirthDeath(chain: BirthDeathChain, latex: Latex): string {
   const { queue, capacity, birth, death, catastrophe } = chain;
   const rate = (given: Rate): string =>
-    given.kind === 'expression' ? `the rate $${latex(given.expression)}$` : 'a rate of its own';
+    given.kind === 'expression' ? `the rate $${latex(given.expression)}$` : 'a rate given for each state';
   const states = capacity === Infinity ? '$n = 0, 1, 2, \\dots$' : `$0 \\le n \\le ${latex(toExpression(capacity))}$`;
   const name = queue && escapeLatex(queue.name.replace(/\/(?:inf\w*|oo)\b/gi, '/∞'));
   return [
     `${name ? `The ${name} queue is a` : 'A'} birth-death process on the states ${states}.`,
-    `From state $n$ it goes up at ${rate(birth)} and down at ${rate(death)}, as far as the states reach.`,
+    `From state $n${capacity === Infinity ? '' : ` < ${latex(toExpression(capacity))}`}$ it goes up at ${rate(birth)}.`,
+    `From state $n > 0$ it goes down at ${rate(death)}.`,
     ...(catastrophe && !isZero(catastrophe) ? [`Catastrophes empty it at the rate $${latex(catastrophe)}$.`] : []),
   ].join('\n');
 }
@@ -97,16 +98,19 @@ export interface Contents {
 export function documentOf(question: Question, rewriter: Rewriter, { title, result, method }: Contents): string {
   const latex: Latex = (expression) => print(rewriter.rename(expression), 'latex');
   const diagram = diagramOf(question.chain);
+  const load = rewriter.loadDefinition;
+  const model = [
+    describeModel(question, latex),
+    ...describeValues(question, latex),
+    ...(load ? [`The load is $${printCondition(load, 'latex')}$.`] : []),
+    ...question.notes.map((note) => `Note: ${escapeLatex(note)}.`),
+  ];
   return [
     PREAMBLE,
     '\\begin{document}',
     `\\section*{\\raggedright ${escapeLatex(title)}}`,
     '\\subsection*{Model}',
-    [
-      describeModel(question, latex),
-      ...describeValues(question, latex),
-      ...question.notes.map((note) => `Note: ${escapeLatex(note)}.`),
-    ].join('\n'),
+    model.join('\n'),
     fitted(tikzOf(diagram, latex)),
     diagram.caption,
     '\\subsection*{Result}',

@@ -39,12 +39,15 @@ export class LeftSide {
   private readonly at: Expression | undefined;
   private readonly time: Expression | undefined;
 
+  /** In a table over times and points, `row` picks one of its values. */
   constructor(
     private readonly question: Question,
     private readonly rewriter: Rewriter,
+    row = 0,
   ) {
-    [this.at] = question.points;
-    [this.time] = question.times;
+    const count = Math.max(question.points.length, 1);
+    this.at = question.points.at(row % count);
+    this.time = question.times.at(Math.floor(row / count));
   }
 
   private show(expression: Expression | undefined, format = 'latex'): string {

@@ -1,8 +1,9 @@
 // The keys `rho` and `rename`, which change the symbols of a formula and not its value.
 import { invalidInput } from '../../exact/errors';
-import { cases, divide, indexed, multiply, symbol } from '../../symbolic/algebra/build';
+import { asInteger, cases, divide, indexed, multiply, symbol } from '../../symbolic/algebra/build';
 import { evidentSigns, POSITIVE } from '../../symbolic/algebra/evident-sign';
 import type { Condition, Domains, Expression, Formula } from '../../symbolic/algebra/expression';
+import { shortest } from '../../symbolic/algebra/present';
 import { tidy } from '../../symbolic/algebra/tidy';
 import {
   contains,
@@ -19,6 +20,7 @@ import { isFunction } from '../../symbolic/syntax/text-parser';
 import { quote } from '../../symbolic/syntax/tokens';
 import { loadFrom, loadParts } from '../model/load';
 import type { Question } from '../model/question';
+import { gatherPowers } from './scale';
 
 const RHO = symbol('rho');
 
@@ -28,6 +30,8 @@ interface Load {
   /** The rate that gives way to ρ, and what takes its place. */
   readonly replaced: string;
   readonly replacement: Expression;
+  /** The other rate. */
+  readonly kept: Expression;
   readonly domains: Domains;
 }
 
@@ -42,9 +46,9 @@ function loadOf({ chain, symbols }: Question): Load | undefined {
   for (const name of freeSymbols(servers)) domains.set(name, 'positive');
   const common = { definition: loadFrom(queue), domains };
   const load = isOwn(arrival, service)
-    ? { ...common, replaced: arrival.name, replacement: multiply(servers, service, RHO) }
+    ? { ...common, replaced: arrival.name, kept: service, replacement: multiply(servers, service, RHO) }
     : isOwn(service, arrival) && evidentSigns(arrival, domains) === POSITIVE
-      ? { ...common, replaced: service.name, replacement: divide(arrival, multiply(servers, RHO)) }
+      ? { ...common, replaced: service.name, kept: arrival, replacement: divide(arrival, multiply(servers, RHO)) }
       : undefined;
   if (load && symbols.has('rho')) throw invalidInput('the query already has a symbol named rho', 'rho');
   return load;
@@ -64,19 +68,28 @@ function reduced(condition: Condition, domains: Domains): Condition {
   return isSymmetric && sides.left.kind === 'number' ? { left: sides.right, relation, right: sides.left } : sides;
 }
 
-function inTermsOfLoad(formula: Formula, { replaced, replacement, domains }: Load): Formula {
+const isRational = (expression: Expression): boolean =>
+  !contains(expression, (part) =>
+    part.kind === 'power'
+      ? asInteger(part.exponent) === undefined
+      : part.kind === 'call' || part.kind === 'cases' || 'variable' in part,
+  );
+
+function inTermsOfLoad(formula: Formula, { replaced, replacement, kept, domains }: Load): Formula {
   const replace = (part: Expression): Expression => substituteOne(part, replaced, replacement);
   const conditions = formula.conditions.map((condition) => reduced(mapCondition(condition, replace), domains));
-  const tidyBranches = (part: Expression): Expression => {
-    if (!contains(part, ({ kind }) => kind === 'cases')) return tidy(part, domains, conditions);
-    if (part.kind !== 'cases') return mapParts(part, tidyBranches);
+  const tidyPieces = (part: Expression): Expression => {
+    if (isRational(part)) return freeSymbols(part).has('rho') ? tidy(part, domains, conditions) : part;
+    if (part.kind !== 'cases') return mapParts(part, tidyPieces);
     const branches = part.branches.map(({ value, condition }) => ({
-      value: tidyBranches(value),
+      value: tidyPieces(value),
       condition: reduced(condition, domains),
     }));
-    return cases(branches, tidyBranches(part.otherwise));
+    return cases(branches, tidyPieces(part.otherwise));
   };
-  return { expression: tidyBranches(replace(formula.expression)), conditions };
+  const plain = replace(formula.expression);
+  const candidates = kept.kind === 'symbol' && !isRational(plain) ? [plain, gatherPowers(plain, kept.name)] : [plain];
+  return { expression: shortest(...candidates.map(tidyPieces)), conditions };
 }
 
 /** A name may be written as in LaTeX: `\alpha_{1}` is `alpha_1`. */

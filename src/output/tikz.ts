@@ -19,7 +19,7 @@ function edgeStyle({ from, to }: Arc, { isRow, nodes, arcs }: Diagram): { edge: 
     return isLong ? { edge: 'bend left=55', label: 'fill=white' } : { edge: 'bend left=25', label: 'auto' };
   }
   const isPaired = arcs.some((other) => other.from === to && other.to === from);
-  return { edge: `bend left=${isPaired ? 12 : 0}`, label: 'fill=white, pos=0.35' };
+  return { edge: `bend left=${isPaired ? 12 : 0}`, label: 'fill=white, pos=0.3' };
 }
 
 export function tikzOf(diagram: Diagram, latex: (expression: Expression) => string): string {

@@ -21,6 +21,9 @@ type Table = Extract<Shape<Value>, { kind: 'table' }>;
 /** Past this, a matrix that is shrunk to the line is too small to read. */
 const WIDEST_MATRIX = 1.6 * LINE_WIDTH;
 const TALLEST_MATRIX = 25;
+/** TeX holds a whole display in memory. */
+const TALLEST_DISPLAY = 200;
+const ROW_END = ' \\\\\n';
 
 const cellOf = (value: Value | string): Cell =>
   typeof value === 'string' ? value : renderValue(value, { format: 'latex' });
@@ -86,7 +89,7 @@ export class Typesetter {
     switch (result.kind) {
       case 'scalar': {
         const { value } = result;
-        const remark = value.kind === 'infinite' ? `\nIt is infinite: ${escapeLatex(value.reason)}.` : '';
+        const remark = value.kind === 'infinite' ? `\nReason: ${escapeLatex(value.reason)}.` : '';
         return this.displayed(value, this.named(name)) + remark;
       }
       case 'fact':
@@ -107,7 +110,11 @@ export class Typesetter {
     const { right } = equation;
     // Decimals may run to thousands of digits.
     const lines = typeof right === 'string' ? right.replace(/(?:\d{10}){4}(?=\d{5})/g, '$& \\\\\n&\\quad ') : right;
-    return `\\begin{align*}\n${alignedRows({ ...equation, right: lines }, this.question.query.where ?? false, '.')}\n\\end{align*}`;
+    const rows = alignedRows({ ...equation, right: lines }, this.question.query.where ?? false, '.').split(ROW_END);
+    const blocks = Array.from({ length: Math.ceil(rows.length / TALLEST_DISPLAY) }, () =>
+      rows.splice(0, TALLEST_DISPLAY),
+    );
+    return blocks.map((block) => `\\begin{align*}\n${block.join(ROW_END)}\n\\end{align*}`).join('\n');
   }
 
   private matrixSection(rows: Rows, left: string): string {
@@ -128,7 +135,13 @@ export class Typesetter {
         rows.map((row) => row.map(cellOf)),
         'longtable',
       );
-    const paragraphs = rows.map((row) => {
+    const { query } = this.question;
+    const isStatistic = query.variable && query.statistic !== 'distribution' && query.statistic !== 'exponentials';
+    const paragraphs = rows.map((row, place) => {
+      const last = row[row.length - 1];
+      if (isStatistic && typeof last !== 'string') {
+        return this.displayed(last, new LeftSide(this.question, this.rewriter, place).latex());
+      }
       const labels = row.flatMap((cell, column) =>
         typeof cell === 'string' ? `${latexLabel(columns[column])} ${latexLabel(cell)}` : [],
       );

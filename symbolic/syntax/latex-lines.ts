@@ -94,13 +94,13 @@ export class LineBreaker extends LatexPrinter {
       case 'multiply':
       case 'power': {
         const { above, below } = splitQuotient(expression);
-        if (below.length > 0 && !this.fits(multiply(...below), 0.8)) {
-          return multiply(
-            inner(multiply(...above), bound),
-            power(this.abbreviations.name(multiply(...below), bound, 'D'), -1),
-          );
+        const [top, bottom] = [multiply(...above), multiply(...below)];
+        if (expression.kind === 'number') {
+          if (below.length === 0 || this.fits(expression, 0.8)) return expression;
+          return multiply(narrow(top, bound), power(narrow(bottom, bound, 0.6, 'D'), -1));
         }
-        if (expression.kind === 'number') return expression;
+        if (!this.fits(bottom, 0.8))
+          return multiply(inner(top, bound), power(this.abbreviations.name(bottom, bound, 'D'), -1));
         const isBreakable = expression.kind === 'multiply' || asInteger(expression.exponent) !== undefined;
         return mapWithin(expression, bound, isBreakable ? inner : narrow);
       }

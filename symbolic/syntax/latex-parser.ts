@@ -58,7 +58,7 @@ export class LatexParser extends TextParser {
   }
 
   protected override exponent(): Expression {
-    if (this.cursor.sees('-')) return this.signed();
+    if (this.cursor.sees('-')) return super.exponent();
     return this.cursor.peek().kind === 'name'
       ? this.symbol(this.cursor.take())
       : this.cursor.nested(() => this.command());

@@ -112,7 +112,13 @@ export abstract class Parser {
   }
 
   protected exponent(): Expression {
-    return this.signed();
+    const first = this.cursor.peek();
+    const exponent = this.signed();
+    const { kind, spaced } = this.cursor.peek();
+    if (first.text === '-' && this.cursor.previous?.kind === 'name' && kind === 'name' && !spaced) {
+      throw this.cursor.error(first, 'an ambiguous exponent', '; put it in brackets');
+    }
+    return exponent;
   }
 
   private factorial(operand: Expression): Expression {

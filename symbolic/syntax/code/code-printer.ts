@@ -63,8 +63,16 @@ export class CodePrinter extends Printer {
       return base.kind === 'call' && base.name !== 'exp';
     });
     if (!hasGamma || (gathered.length === 1 && gathered[0].kind === 'call')) return undefined;
+    const rest = factors.filter((_, place) => !logarithms[place]);
+    // A finite sum beside them may leave the range of doubles in the other direction, so they go into its terms.
+    const sum = rest.find((factor): factor is Iterated => factor.kind === 'sum' && !isInfinite(factor.to));
+    if (sum && !freeSymbols(...gathered).has(sum.variable)) {
+      return multiply(
+        ...rest.map((factor) => (factor === sum ? { ...sum, body: multiply(sum.body, ...gathered) } : factor)),
+      );
+    }
     const exponent = add(...logarithms.flatMap((logarithm) => logarithm?.() ?? []));
-    return multiply(...factors.filter((_, place) => !logarithms[place]), exp(exponent));
+    return multiply(...rest, exp(exponent));
   }
 
   /** How to write the logarithm of a factor that is known not to be negative. */

@@ -40,15 +40,25 @@ function flatten(expression: Expression, abbreviations: Abbreviations): Expressi
   return visit(expression, new Map(), 0);
 }
 
-/** Breaks long code after a sign or a comma, where every language takes the statement to go on. */
+/** Breaks long code after an operator or a comma, where every language reads on, in as few brackets as it can. */
 function wrap(code: string, continuation = ''): string {
-  const rows = [''];
-  for (const piece of code.split(/(?<= [-+]|,)(?= )/)) {
-    const row = rows[rows.length - 1];
-    if (row !== '' && row.length + piece.length > LINE_LENGTH) rows.push(`   ${piece}`);
-    else rows[rows.length - 1] += piece;
+  const rows: string[] = [];
+  let [start, depth] = [0, 0];
+  let best: { end: number; cost: number } | undefined;
+  for (const { 0: mark, index } of code.matchAll(/[([]|[)\]]| [-+] |, |(?<!\*)\*(?!\*)/g)) {
+    const end = index + mark.length;
+    if (best && end - start > LINE_LENGTH) {
+      rows.push(code.slice(start, best.end).trimEnd());
+      [start, best] = [best.end, undefined];
+    }
+    if ('(['.includes(mark)) depth++;
+    else if (')]'.includes(mark)) depth--;
+    else {
+      const cost = end - start < LINE_LENGTH / 2 ? Infinity : 2 * depth + Number(mark === '*');
+      if (cost <= (best?.cost ?? Infinity)) best = { end, cost };
+    }
   }
-  return rows.join(`${continuation}\n`);
+  return [...rows, code.slice(start)].join(`${continuation}\n    `);
 }
 
 /** The helpers that the code calls, and those that they call. */
@@ -65,7 +75,7 @@ function helpersOf(code: string, helpers: Language['helpers']): string[] {
 function commentsOf({ title, conditions = [] }: Heading, lists: readonly string[]): string[] {
   const printer = new Printer(text);
   return [
-    ...(title ? [`${title.replace(/[^\w ,.()[\]/+*^<>=-]/g, '')}.`] : []),
+    ...(title ? [`${title.replace(/[^\w ,.:()[\]/+*^<>=-]/g, '')}.`] : []),
     ...(conditions.length > 0 ? [`Holds for ${conditions.map((each) => printer.condition(each)).join(', ')}.`] : []),
     ...lists.map((name) => `${name} is a list that starts with the entry for state 0.`),
   ];

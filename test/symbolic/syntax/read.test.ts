@@ -41,6 +41,7 @@ describe('the text reader', () => {
     ['log n', 'in brackets'],
     ['mu(n)', 'mu[n] for an index'],
     ['1/2mu', 'ambiguous'],
+    ['2^-λt', 'ambiguous exponent'],
     ['mu/(1 - 1)', 'division by zero at character 3'],
     ['0^-1', 'division by zero'],
     ['sqrt(-4)', 'negative'],

@@ -64,6 +64,7 @@ export const samples: { name: string; expression: Expression; point: Point }[] =
     loops: 'sum(t^j*product(mu + m, m, 1, j), j, 0, k) + sum(j, j, k, 4) + product(j, j, k, 4)',
     series: 'sum(t^j/j!*sum(binomial(j, m)*(lambda/mu)^m, m, 0, j), j, 2, inf)',
     'long series': 'exp(-60*k)*sum((60*k)^j/j!, j, 0, inf)',
+    'small rates': 'sum((9000*k)^j/j!*sum(binomial(j, m)*(mu/1000)^j/8^m, m, 0, j), j, 0, 220)',
     integral: 'integral(exp(t*cos(y))*sin(y)^2/(mu - lambda*cos(y)), y, 0, pi) + integral(mu, y, 0, t)',
     roots: 'rootsum(exp(x*t)*(x + 1)/(3*x^2 + lambda), x, x^3 + lambda*x + mu)',
     'second case': 'cases(1/(lambda - 2) if lambda != 2, t if mu < t, k if k = 5, 0 otherwise)',
