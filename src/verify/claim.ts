@@ -87,7 +87,7 @@ function agreement(findings: Findings, space: Space, mostDigits: number): Verdic
   const reason = [
     `the claim agrees with the true value at ${points} ${points === 1 ? 'point' : 'points'}`,
     least === Infinity ? ', exactly' : `, to ${digits} digits`,
-    sizes.length > 0 ? `, with ${sizes.join(' and ')}` : '',
+    sizes.length > 0 ? `, with ${sizes.join(', ')}` : '',
     '; this is a test and no proof',
   ].join('');
   const gaps = gapsOf(findings);

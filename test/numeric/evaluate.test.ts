@@ -95,6 +95,8 @@ describe('integrals', () => {
     ['integral(exp(-x)/sqrt(x), x, 0, inf)', 'sqrt(pi)'],
     ['integral(exp(-x^2), x, 0, inf)', 'sqrt(pi)/2'],
     ['integral(1/(1 + x^2), x, 0, inf)', 'pi/2'],
+    ['integral(1/sqrt((x - 1)*(3 - x)), x, 1, 3)', 'pi'],
+    ['integral(besseli(2, 3x)/x, x, 0, 1)', 'besseli(1, 3)/3 - 1/2'],
     ['integral(log(x), x, 0, 1)', '-1'],
     ['integral(sqrt(1 - x^2), x, 0, 1)', 'pi/4'],
     ['integral(abs(x - 1/3), x, 0, 1)', '5/18'],

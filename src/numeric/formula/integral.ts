@@ -1,12 +1,13 @@
 // Integrals, by quadrature with a bound from the integrand's size on an ellipse. See docs/bounds/formulas.md.
 import { hasCode, undefinedValue, unsupported } from '../../../exact/errors';
-import type { Iterated } from '../../../symbolic/algebra/expression';
+import type { Expression, Iterated } from '../../../symbolic/algebra/expression';
 import { Ball } from '../ball';
 import { indexForm, MAIN, rough, shiftForm, UNIT_INTERVAL, type Affine } from './affine';
 import { AnalyticFunction, modulus } from './complex';
 import { isInfinity, type Context, type Scope } from './context';
 import { constantEnvelope, Envelopes, multiplyEnvelopes, type Envelope } from './envelope';
 import { Growth } from './growth';
+import { halvesOf, withoutRemovablePole } from './integrand';
 import { fejerRule, type QuadratureNode } from './quadrature-rule';
 import { TailFrame } from './tail-frame';
 
@@ -29,6 +30,7 @@ function ruleSize(least: number): number {
 class Integration {
   private readonly inner: Map<string, Ball>;
   private readonly analytic: AnalyticFunction;
+  private readonly analyticBody: Expression;
   private readonly rules = new Map<number, QuadratureNode[]>();
   /** About log₂ of the largest contribution seen. Errors are measured against it. */
   private size = -Infinity;
@@ -40,6 +42,12 @@ class Integration {
   ) {
     this.inner = new Map(scope);
     this.analytic = new AnalyticFunction(context, rough, integral.variable);
+    this.analyticBody = withoutRemovablePole(integral.body, integral.variable);
+  }
+
+  /** Whether the integrand may fail to be analytic at this point. */
+  isSingularAt(x: Ball): boolean {
+    return !this.largest(x, x.magnitude().scale(-40), 2).isBounded;
   }
 
   /** Splits the range, widest pieces first, until each piece has a small enough error. */
@@ -116,7 +124,7 @@ class Integration {
     const halfAxis = (sign: number): Ball =>
       rough.add(radius.scale(bits - 1), rough.multiply(Ball.exactly(sign), radius.scale(-bits - 1))).plusOrMinus();
     const box = { real: rough.add(center, halfAxis(1)), imaginary: halfAxis(-1) };
-    return modulus(this.analytic.at(this.integral.body, box, this.inner));
+    return modulus(this.analytic.at(this.analyticBody, box, this.inner));
   }
 
   /** The length times a value of the integrand. */
@@ -156,10 +164,18 @@ class Integration {
   }
 }
 
-export function integrate(context: Context, integral: Iterated, scope: Scope): Ball {
+function integrateOver(context: Context, integral: Iterated, scope: Scope, mayMoveEnds: boolean): Ball {
   const start = context.value(integral.from, scope);
   const end = isInfinity(integral.to) ? undefined : context.value(integral.to, scope);
   if (!start.isBounded || end?.isBounded === false) return Ball.UNBOUNDED;
   if (end && context.field.subtract(end, start).isZero) return Ball.ZERO;
-  return new Integration(context, integral, scope).over({ start, end });
+  const integration = new Integration(context, integral, scope);
+  // A singular end is moved to 0, where the distance to it keeps all its digits.
+  const isSingular = mayMoveEnds && end && [start, end].some((x) => !x.isZero && integration.isSingularAt(x));
+  const halves = isSingular && halvesOf(integral);
+  if (!halves) return integration.over({ start, end });
+  return halves.map((half) => integrateOver(context, half, scope, false)).reduce(context.field.add);
 }
+
+export const integrate = (context: Context, integral: Iterated, scope: Scope): Ball =>
+  integrateOver(context, integral, scope, true);

@@ -4,9 +4,10 @@ import { hasCode, type SojournError } from '../../../exact/errors';
 import { PLANS, Sampler, simplerPoints, type Point, type Space } from './points';
 import type { Outcome, Trial } from './trial';
 
-/** The search stops after this long, once it has the points that it needs. */
+/** The search stops after these times: with enough points, with too few, and with none. */
 const USUAL_SECONDS = 0.8;
-const MOST_SECONDS = 10;
+const LONGER_SECONDS = 3;
+const MOST_SECONDS = 8;
 const NEEDED_POINTS = 3;
 /** Fewer shared digits than this say nothing. */
 const LEAST_DIGITS = 3;
@@ -33,6 +34,9 @@ export interface Findings {
 }
 
 const keyOf = (point: Point): string => [...point.values()].join();
+
+const secondsFor = (points: number): number =>
+  points >= NEEDED_POINTS ? USUAL_SECONDS : points > 0 ? LONGER_SECONDS : MOST_SECONDS;
 
 function createClock(): () => number {
   const start = performance.now();
@@ -69,13 +73,13 @@ export function search(trial: Trial, space: Space): Findings {
   const outside: Outcome[] = [];
   let misses = 0;
   for (const [place, plan] of [...PLANS, ...PLANS].entries()) {
-    const left = (agreements.length < NEEDED_POINTS ? MOST_SECONDS : USUAL_SECONDS) - elapsed();
+    const left = secondsFor(agreements.length) - elapsed();
     if (left <= 0 || (place >= PLANS.length && agreements.length >= PLANS.length / 2)) break;
     reportProgress('points', Math.min(place / PLANS.length, 1));
     const point = sampler.draw(plan, Math.floor(misses / 2));
     if (!point || seen.has(keyOf(point))) continue;
     seen.add(keyOf(point));
-    const outcome = attempt(agreements.length > 0 ? Math.min(left, USUAL_SECONDS) : left, () => trial.at(point));
+    const outcome = attempt(Math.ceil(10 * left) / 10, () => trial.at(point));
     misses++;
     if (outcome instanceof Error) refusals.push(outcome);
     else if (isOutside(outcome)) outside.push(outcome);

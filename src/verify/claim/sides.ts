@@ -32,8 +32,9 @@ function refine(expression: Expression, digits: number): Ball {
     const next = enclose(expression, target + extra);
     const isStuck = next.isBounded && next.width().log2 > ball.width().log2 - 8;
     ball = next;
-    // A value of 0 has no relative digits at any precision.
-    if (isStuck || (ball.sign === undefined && extra > 256 && meetsDigits(ball, digits, true))) break;
+    // No precision gives relative digits of a value that is 0, or bounds one that is 0/0.
+    const isHopeless = ball.sign === undefined && extra > 256 && (!ball.isBounded || meetsDigits(ball, digits, true));
+    if (isStuck || isHopeless) break;
   }
   return ball;
 }

@@ -33,7 +33,12 @@ export interface Outcome {
   readonly method: string;
 }
 
-const DIGITS = { closed: 100, numeric: 30, integral: 15 };
+interface Truth {
+  readonly side: Side;
+  readonly method: string;
+}
+
+const DIGITS = { closed: 50, numeric: 30, integral: 15 };
 const DIGITS_PAST_LITERALS = 12;
 
 /** The one value that a query asks for. */
@@ -130,15 +135,17 @@ export class Trial {
   }
 
   /** A closed formula is the quickest route, and the only one for indexed rates. */
-  private truth(point: Point, wantsExact: boolean): { side: Side; method: string } {
+  private truth(point: Point, wantsExact: boolean): Truth {
     const { ours } = this;
     if (!ours) return this.numeric(point, wantsExact);
-    const byFormula = (): { side: Side; method: string } => ({
-      side: sideOf(this.bind(ours.expression, point), this.digits),
-      method: ours.method,
-    });
+    const byFormula = (): Truth => {
+      const side = sideOf(this.bind(ours.expression, point), this.digits);
+      if (side.kind === 'enclosure' && !side.ball.isBounded)
+        throw unsupported('the true formula has no enclosure here');
+      return { side, method: ours.method };
+    };
     const prefersFormula = point.size > 0 && (isClosed(ours.expression) || this.families.length > 0);
-    const routes = [byFormula, (): { side: Side; method: string } => this.numeric(point, wantsExact)];
+    const routes = [byFormula, (): Truth => this.numeric(point, wantsExact)];
     const [first, second] = prefersFormula ? routes : routes.reverse();
     try {
       return first();
@@ -148,7 +155,7 @@ export class Trial {
     }
   }
 
-  private numeric(point: Point, wantsExact: boolean): { side: Side; method: string } {
+  private numeric(point: Point, wantsExact: boolean): Truth {
     const { query } = this.question;
     const set = { ...query.set, ...Object.fromEntries([...point].map(([name, value]) => [name, `${value}`])) };
     const question = point.size > 0 ? readQuestion({ ...query, set }) : this.question;
