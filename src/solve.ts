@@ -1,6 +1,7 @@
 import { withBudget, type Budget } from '../exact/budget';
 import { SojournError } from '../exact/errors';
 import type { Query } from './model/query';
+import type { Question } from './model/question';
 import { readQuestion } from './model/read-question';
 import type { Answer, ErrorAnswer } from './output/answer';
 import { formatOf, render } from './output/render';
@@ -26,6 +27,11 @@ export function errorAnswer(error: unknown): ErrorAnswer {
   return { kind: 'error', code, message, ...(field ? { field } : {}), method: 'none' };
 }
 
+export function withNotes(answer: Answer, question: Question): Answer {
+  const notes = [...question.notes, ...(answer.notes ?? [])];
+  return notes.length > 0 ? { ...answer, notes } : answer;
+}
+
 /** Answers one query. It never throws: a refusal is an answer of the kind `error`. */
 export function solve(query: Query, budget: Budget = {}): Answer {
   try {
@@ -33,9 +39,10 @@ export function solve(query: Query, budget: Budget = {}): Answer {
       const question = readQuestion(query);
       // An unknown format is refused before the work.
       formatOf(query);
-      const answer = query.claim === undefined ? render(evaluate(question), question) : checkClaim(question);
-      const notes = [...question.notes, ...(answer.notes ?? [])];
-      return notes.length > 0 ? { ...answer, notes } : answer;
+      return withNotes(
+        query.claim === undefined ? render(evaluate(question), question) : checkClaim(question),
+        question,
+      );
     });
   } catch (error) {
     return errorAnswer(error);

@@ -1,4 +1,4 @@
-import { decide, relationHolds, subtract } from '../../symbolic/algebra/build';
+import { decide, isZero, multiply, relationHolds, subtract } from '../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
 import { signOf } from '../../symbolic/algebra/sign';
 import { tidy } from '../../symbolic/algebra/tidy';
@@ -8,6 +8,9 @@ import { enclose } from '../numeric/evaluate';
 const NO_SYMBOLS: Domains = new Map();
 
 const SIGNS = { positive: [1], 'non-negative': [0, 1], zero: [0], 'non-positive': [-1, 0], negative: [-1] };
+
+const hasInfinity = (value: Expression): boolean =>
+  contains(value, (part) => part.kind === 'constant' && part.name === 'infinity');
 
 /** The signs that the value may have. */
 function possibleSigns(value: Expression, domains: Domains): number[] {
@@ -27,9 +30,21 @@ export function truthOf(condition: Condition, domains: Domains = NO_SYMBOLS): bo
   const plain = decide(condition);
   if (plain !== undefined) return plain;
   const difference = subtract(condition.left, condition.right);
-  if (contains(difference, (part) => part.kind === 'constant' && part.name === 'infinity')) return undefined;
+  if (hasInfinity(difference)) return undefined;
   const outcomes = new Set(possibleSigns(difference, domains).map((sign) => relationHolds(condition.relation, sign)));
   return outcomes.size === 1 ? outcomes.has(true) : undefined;
+}
+
+/** The same, for the values of the symbols that meet the given conditions. Only a direct match with one is seen. */
+export function truthGiven(given: readonly Condition[], asked: Condition, domains?: Domains): boolean | undefined {
+  for (const { left, relation, right } of given) {
+    if (relation !== '<' || [left, right, asked.left, asked.right].some(hasInfinity)) continue;
+    for (const sign of [1, -1]) {
+      const mismatch = subtract(subtract(asked.left, asked.right), multiply(sign, subtract(right, left)));
+      if (isZero(tidy(mismatch))) return relationHolds(asked.relation, sign);
+    }
+  }
+  return truthOf(asked, domains);
 }
 
 export const conditionKey = ({ left, relation, right }: Condition): string => keyOf(left) + relation + keyOf(right);

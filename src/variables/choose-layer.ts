@@ -1,9 +1,11 @@
 // Picks the layer of one number, and raises the precision until the digits are met.
 import { invalidInput, undefinedValue, unsupported } from '../../exact/errors';
 import { limits } from '../../exact/limits';
+import { cases } from '../../symbolic/algebra/build';
+import type { Condition, Expression } from '../../symbolic/algebra/expression';
 import { printCondition } from '../../symbolic/syntax/print';
 import type { Question } from '../model/question';
-import { openConditions, truthOf } from '../model/truth';
+import { openConditions, truthGiven, truthOf } from '../model/truth';
 import { balls } from '../numeric/ball';
 import { bitsFor, meetsDigits } from '../numeric/decimal';
 import { Infinite, type Quantity } from './quantity';
@@ -19,6 +21,15 @@ function subjectOf({ query }: Question): string {
   return query.property ?? `the ${query.statistic} of ${query.variable}`;
 }
 
+/** Drops the cases that the conditions rule out. */
+function liveCases(value: Expression, conditions: readonly Condition[]): Expression {
+  if (value.kind !== 'cases') return value;
+  const branches = value.branches
+    .filter(({ condition }) => truthGiven(conditions, condition) !== false)
+    .map((branch) => ({ ...branch, value: liveCases(branch.value, conditions) }));
+  return cases(branches, liveCases(value.otherwise, conditions));
+}
+
 function formulaOf(quantity: Quantity, question: Question): Value {
   const found = quantity.formula?.();
   if (!found) {
@@ -30,7 +41,7 @@ function formulaOf(quantity: Quantity, question: Question): Value {
   const conditions = openConditions([...question.conditions, ...(found.conditions ?? [])], question.symbols);
   const broken = conditions.find((condition) => truthOf(condition, question.symbols) === false);
   if (broken) throw undefinedValue(`${subjectOf(question)} needs ${printCondition(broken)}, which does not hold`);
-  return { kind: 'formula', expression: found.value, conditions, method: found.method };
+  return { kind: 'formula', expression: liveCases(found.value, conditions), conditions, method: found.method };
 }
 
 function enclosureTo(digits: number, quantity: Quantity, question: Question): Value {

@@ -4,8 +4,10 @@ import { binomial } from '../../exact/arithmetic/integer';
 import { Rational } from '../../exact/arithmetic/rational';
 import { stirlingRows } from '../../exact/arithmetic/stirling';
 import { undefinedValue } from '../../exact/errors';
-import { asInteger, divide, power } from '../../symbolic/algebra/build';
+import { asInteger, condition, multiply, power } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
+import { mergePowers, powersIn } from '../../symbolic/algebra/merge-powers';
+import { truthGiven } from '../model/truth';
 import { Infinite, type Quantity } from './quantity';
 import type { RandomVariable } from './random-variable';
 import { algebraic, closedForm, combine, compose, deferred, firstOf } from './routes';
@@ -24,7 +26,7 @@ export function convertMoments(moments: readonly Quantity[], into: 'raw' | 'fact
 }
 
 /** E[(X − EX)^k] from the raw moments 1..k, by Horner's rule in −EX. */
-function centralMoment<T>(field: Field<T>, moments: readonly T[]): T {
+export function centralMoment<T>(field: Field<T>, moments: readonly T[]): T {
   const shift = field.negate(moments[0]);
   return moments.reduce(
     (total, moment, index) =>
@@ -53,6 +55,21 @@ export const varianceOf = (variable: RandomVariable): Quantity =>
     deferred(() => variable.moments && combine(variable.moments(2), centralMoment)),
   );
 
+/** In a formula, the power 3/2 goes to each factor of the variance when all are known to be positive. */
+function skewnessOf(variance: Quantity, third: Quantity): Quantity {
+  const exponent = Rational.of(-3, 2);
+  const plain = compose([variance, third], (spread, moment) => multiply(moment, power(spread, exponent)));
+  const formula: Quantity['formula'] = () => {
+    const [found, spread, moment] = [plain, variance, third].map((quantity) => quantity.formula?.());
+    if (!found || !spread || !moment) return undefined;
+    const factors = powersIn(spread.value);
+    if (!factors.every(({ base }) => truthGiven(found.conditions ?? [], condition(0, '<', base)))) return found;
+    const powers = factors.map((factor) => power(factor.base, multiply(factor.exponent, exponent)));
+    return { ...found, value: mergePowers(multiply(moment.value, ...powers)) };
+  };
+  return { ...plain, formula };
+}
+
 /** Skewness for the order 3, kurtosis for 4. */
 export function standardizedMoment(variable: RandomVariable, order: 3 | 4): Quantity | undefined {
   const moments = variable.moments?.(order);
@@ -70,8 +87,7 @@ export function standardizedMoment(variable: RandomVariable, order: 3 | 4): Quan
     }
   });
   const central = combine(moments, centralMoment);
-  if (order === 3)
-    return compose([variance, central], (spread, third) => divide(third, power(spread, Rational.of(3, 2))));
+  if (order === 3) return skewnessOf(variance, central);
   return combine([variance, central], (layer, [spread, fourth]) =>
     layer.divide(fourth, layer.multiply(spread, spread)),
   );

@@ -7,6 +7,7 @@ import { busyPeriod, passage, passageAsymptotics, passagePolynomials } from './p
 import { cycle } from './passage/cycle';
 import type { Property, Variable } from './random-variable';
 import { stationary } from './stationary';
+import { structureProperties } from './structure';
 import { maximum, state } from './transient';
 import { transitionTransform } from './transient-formulas/transform';
 import { terms } from './transient/terms';
@@ -41,4 +42,5 @@ export const properties: ReadonlyMap<string, Property> = new Map<string, Propert
   ['passage-asymptotics', passageAsymptotics],
   ['transition-transform', transitionTransform],
   ['terms', terms],
+  ...structureProperties,
 ]);

@@ -156,6 +156,9 @@ function explore(
 
 /** One formula where the condition holds, and another elsewhere. */
 export function joinCases(condition: Condition, yes: Found<Expression>, no: Found<Expression>): Found<Expression> {
+  if (yes.value.kind === 'cases' && no.value.kind !== 'cases' && condition.relation === '<') {
+    return joinCases({ left: condition.right, relation: '<=', right: condition.left }, no, yes);
+  }
   const [others, otherwise] = no.value.kind === 'cases' ? [no.value.branches, no.value.otherwise] : [[], no.value];
   const value = cases([{ condition, value: yes.value }, ...others], otherwise);
   return { value, method: no.method, conditions: [...(yes.conditions ?? []), ...(no.conditions ?? [])] };

@@ -1,7 +1,7 @@
 // The mean and variance of a passage for any rates, as sums of products (Jouini and Dallery's Corollaries 1 to 4).
 // Going down, the step from l has the mean m_l = Σ_(n ≥ l) Π_(l ≤ k < n) (λ_k/μ_k) / μ_n and the variance
 // m_l² + 2 Σ_(n > l) Π_(l ≤ k < n) (λ_k/μ_k) m_n². Going up is the mirror image.
-import { add, divide, isZero, multiply, power, subtract } from '../algebra/build';
+import { add, asInteger, divide, isZero, multiply, power, subtract } from '../algebra/build';
 import type { Expression } from '../algebra/expression';
 import { tidy } from '../algebra/tidy';
 import { freeSymbols, productOver, sumOver } from '../algebra/traverse';
@@ -33,7 +33,9 @@ function over(
   [near, far]: Expression[],
   term: OfState,
 ): Expression {
-  if (far.kind !== 'constant' && isZero(difference(far, near))) return term(near);
+  const span = far.kind === 'constant' ? undefined : asInteger(difference(far, near));
+  if (span === 0) return term(near);
+  if (span === -sign) return iterate(name, 1, 0, term);
   return sign > 0 ? iterate(name, near, far, term) : iterate(name, far, near, term);
 }
 
@@ -45,9 +47,15 @@ function odds(journey: Journey, near: Expression, far: Expression): Expression {
   return power(product.body, tidy(multiply(journey.sign, subtract(far, near))));
 }
 
+/** With no way back, a step is one exponential time. */
+const endFrom = (journey: Journey, state: Expression): Expression =>
+  isZero(journey.backward(state)) ? state : journey.end;
+
 const meanStep = (journey: Journey, state: Expression): Expression =>
   journey.meanStep?.(state) ??
-  over(sumOver, journey, 'n', [state, journey.end], (n) => divide(odds(journey, state, n), journey.forward(n)));
+  over(sumOver, journey, 'n', [state, endFrom(journey, state)], (n) =>
+    divide(odds(journey, state, n), journey.forward(n)),
+  );
 
 const overSteps = (journey: Journey, term: OfState): Expression =>
   over(sumOver, journey, 'l', [beyond(journey, journey.to, 1), journey.from], term);
@@ -56,7 +64,7 @@ export const journeyMean = (journey: Journey): Expression => overSteps(journey, 
 
 export const journeyVariance = (journey: Journey): Expression =>
   overSteps(journey, (state) => {
-    const farther = over(sumOver, journey, 'm', [beyond(journey, state, 1), journey.end], (m) =>
+    const farther = over(sumOver, journey, 'm', [beyond(journey, state, 1), endFrom(journey, state)], (m) =>
       multiply(odds(journey, state, m), power(meanStep(journey, m), 2)),
     );
     return add(power(meanStep(journey, state), 2), multiply(2, farther));

@@ -8,6 +8,7 @@ import {
   isZero,
   power,
   subtract,
+  symbol,
   toExpression,
   ZERO,
 } from '../../../symbolic/algebra/build';
@@ -31,6 +32,7 @@ import { truthOf } from '../../model/truth';
 import type { Found, Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { compose, joinCases } from '../routes';
+import { returnTraits } from './far-states';
 import { betweenConditions, goesUp, ratesOnSide, signsOf, type Sign, type Trip } from './trip';
 import { boundedWalkTransform, walkOf } from './uniform-walk';
 
@@ -83,17 +85,19 @@ function journeyOf(trip: Trip, sign: Sign): Journey | undefined {
 }
 
 /** The sums give the moments, finite or not, of a passage that is sure to end. */
-function returnConditions({ chain, domains }: Trip, journey: Journey): Condition[] {
-  if (journey.end !== INFINITY || journey.meanStep) return [];
+function returnConditions({ chain, domains }: Trip, journey: Journey): Condition[] | undefined {
+  if (journey.end !== INFINITY || journey.meanStep || isZero(journey.backward(symbol(STATE)))) return [];
+  if (returnTraits(chain, domains).doubt()) return undefined;
   return ergodicConditions(chain, domains) ?? [condition(scaleAt(journey, journey.to), '=', INFINITY)];
 }
 
 function sumsOf(trip: Trip, build: (journey: Journey) => Expression): Quantity {
   return bySide(trip, (sign) => {
     const journey = journeyOf(trip, sign);
-    if (!journey) return undefined;
+    const conditions = journey && returnConditions(trip, journey);
+    if (!journey || !conditions) return undefined;
     const method = journey.meanStep ? 'the incomplete gamma function' : SUMS;
-    return { value: build(journey), method, conditions: returnConditions(trip, journey) };
+    return { value: build(journey), method, conditions };
   });
 }
 

@@ -3,12 +3,15 @@ import { factorial } from '../../../exact/arithmetic/integer';
 import { undefinedValue } from '../../../exact/errors';
 import { isZero, ZERO } from '../../../symbolic/algebra/build';
 import type { Domains } from '../../../symbolic/algebra/expression';
+import { centralMoment } from '../moments';
 import { Infinite, type Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { closedForm, deferred, firstOf, joinTasks, layered, memoize } from '../routes';
+import { closedForm, deferred, firstOf, joinTasks, layered, memoize, type Tasks } from '../routes';
 import type { Transform } from './transform';
 
-export type TimeMoments = Required<Pick<RandomVariable, 'moments' | 'laplace' | 'probability' | 'limit'>> & {
+export type TimeMoments = Required<
+  Pick<RandomVariable, 'moments' | 'variance' | 'laplace' | 'probability' | 'limit'>
+> & {
   /** Throws when moment `order` is infinite, or the condition has no chance. */
   check(order: number): void;
 };
@@ -26,7 +29,7 @@ export function fromTransform(transform: Transform, domains: Domains, condition?
     const reason = order > 0 ? obstacle(order) : undefined;
     if (reason) throw new Infinite(reason, 'the structure of the rates');
   };
-  const ending = transform.series.bind(transform, 0, ZERO);
+  const ending = (): Tasks => transform.series(0, ZERO);
   const probability = memoize(() =>
     deferred(() => {
       // With symbols, or a state to avoid, the lack of a doubt is no proof.
@@ -37,20 +40,26 @@ export function fromTransform(transform: Transform, domains: Domains, condition?
         : computed;
     }),
   );
-  const momentsUpTo = memoize((order: number) =>
-    layered(
-      method,
-      joinTasks([transform.series(order, ZERO)], (layer, [series]) => (k) => {
-        const moment = layer.multiply(layer.fromInteger(factorial(k)), series(k));
-        return condition ? layer.divide(moment, series(0)) : moment;
-      }),
-      domains,
-    ),
-  );
+  const momentTasks = (order: number): Tasks =>
+    joinTasks([transform.series(order, ZERO)], (layer, [series]) => (k) => {
+      const moment = layer.multiply(layer.fromInteger(factorial(k)), series(k));
+      return condition ? layer.divide(moment, series(0)) : moment;
+    });
+  const momentsUpTo = memoize((order: number) => layered(method, momentTasks(order), domains));
   return {
     check,
     probability,
     limit: () => (condition ? closedForm(1, 'definition') : probability()),
+    variance() {
+      check(2);
+      const tasks = joinTasks(
+        [momentTasks(2)],
+        (layer, [moment]) =>
+          () =>
+            centralMoment(layer, [moment(1), moment(2)]),
+      );
+      return layered(method, tasks, domains)(0);
+    },
     moments(order) {
       const finiteOrder = memoize(
         () => Array.from({ length: order }, (_, k) => k + 1).findLast((k) => !obstacle(k)) ?? 0,

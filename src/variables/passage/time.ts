@@ -9,7 +9,6 @@ import { firstZero } from '../../model/rates/values';
 import { shown } from '../../model/read-scalar';
 import { truthOf } from '../../model/truth';
 import { mergeVariables } from '../merge';
-import { varianceOf } from '../moments';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { closedForm, memoize } from '../routes';
@@ -109,6 +108,5 @@ export function passageTime(route: Route): RandomVariable {
   if (!isBetween || truthOf(condition(trip.from, '=', to), domains)) return numeric ?? {};
   const walk = domains.size > 0 ? uniformWalk(trip) : undefined;
   const recursive = mergeVariables(numeric, walk && fromTransform(walk, domains, avoid && 'the start is avoided'));
-  const spread = { variance: () => varianceOf(recursive) };
-  return mergeVariables(descentFormulas(trip), recursive, spread, generalFormulas(trip));
+  return mergeVariables(descentFormulas(trip), recursive, generalFormulas(trip));
 }

@@ -126,21 +126,23 @@ export function uniformWalk(trip: Trip): Transform | undefined {
   const signs = signsOf(trip);
   const walks = signs.flatMap((sign) => walkOf(trip, sign) ?? []);
   if (walks.length < signs.length) return undefined;
-  const isEndless = walks.length === 1 && !walks[0].places;
+  const traits = walks[0].places ? undefined : returnTraits(trip.chain, trip.domains);
+  const walkFor = ({ decide, assume }: Context<RationalFunction>, order: number): Walk => {
+    if (walks.length === 1) return walks[0];
+    if (order === 0 || !(traits?.doubt() ?? traits?.divergence?.(order))) return walks[decide(goesUp(trip)) ? 1 : 0];
+    // The way down has no finite moment.
+    assume(condition(trip.from, '<=', trip.to));
+    return walks[1];
+  };
   return {
     method: 'the closed form for constant rates',
     isPossible: true,
-    ...(isEndless ? returnTraits(trip.chain, trip.domains) : { doubt: () => undefined }),
+    ...((walks.length === 1 && traits) || { doubt: () => undefined }),
     series: (order, discount) => ({
       formula(layer, context) {
         if (!isZero(discount)) throw new NoMethod();
         context.assume(...betweenConditions(trip));
-        const series = walkSeries(
-          layer,
-          context,
-          walks.length > 1 && context.decide(goesUp(trip)) ? walks[1] : walks[0],
-          order,
-        );
+        const series = walkSeries(layer, context, walkFor(context, order), order);
         return (k) => series[k];
       },
     }),
