@@ -12,6 +12,7 @@ const woff2Only: Plugin = {
 export default defineConfig({
   root: 'src/web',
   base: './',
+  logLevel: 'warn',
   plugins: [woff2Only],
   worker: { format: 'es' },
   build: {
@@ -19,6 +20,7 @@ export default defineConfig({
     emptyOutDir: true,
     // The page's content security policy allows no data: address.
     assetsInlineLimit: 0,
+    rolldownOptions: { checks: { pluginTimings: false } },
     chunkSizeWarningLimit: 1000,
     license: { fileName: 'licenses.md' },
   },

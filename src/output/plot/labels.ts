@@ -23,7 +23,7 @@ export function titleOf(query: Query, columns: readonly string[]): string {
   );
   const keys = (['from', 'to', 'avoid', 'level', 'time', 'ahead', 'given', 'discipline'] as const).flatMap((key) => {
     const value = query[key];
-    return isPlain(value) && !varies(key) && !varies(`${value}`) ? `${key} ${value}` : [];
+    return isPlain(value) && !varies(key) && !(key === 'time' && varies(`${value}`)) ? `${key} ${value}` : [];
   });
   const title = [modelName(query.model), ...settings, ...keys].join(', ');
   return title.length > LONGEST_TITLE ? `${title.slice(0, LONGEST_TITLE)}...` : title;
@@ -37,7 +37,7 @@ const NOUNS = {
   cycle: 'cycle time',
   wait: 'wait',
   state: 'number in the system',
-  stationary: 'stationary number in the system',
+  stationary: 'stationary number',
   maximum: 'highest state',
 };
 
@@ -51,12 +51,13 @@ export function quantityOf({ variable, statistic, property }: Query, point: stri
     case 'pmf':
     case 'distribution':
       return `P(${letter} ${statistic === 'cdf' ? '≤' : statistic === 'sf' ? '>' : '='} ${point})`;
-    case 'moment':
-    case 'factorial-moment':
-    case 'quantile':
-      return `${statistic.replace('-', ' ')}${/^\d/.test(point) ? ` ${point}` : ''} of the ${noun}`;
-    default:
-      return `${statistic === 'pdf' ? 'density' : statistic === 'laplace' ? 'Laplace transform' : statistic?.replace('-', ' ')} of the ${noun}`;
+    case 'mean':
+      return `mean ${noun}`;
+    default: {
+      const name =
+        statistic === 'pdf' ? 'density' : statistic === 'laplace' ? 'Laplace transform' : statistic?.replace('-', ' ');
+      return `${name}${/^\d/.test(point) ? `${statistic?.endsWith('moment') ? '' : ' at'} ${point}` : ''} of the ${noun}`;
+    }
   }
 }
 

@@ -26,8 +26,12 @@ function axisOptions(name: 'x' | 'y', axis: Axis): string[] {
     `${name}label={${typeset(axis.label)}}`,
     `${name}min=${coordinate(axis.least, axis)}, ${name}max=${coordinate(axis.most, axis)}`,
   ];
-  if (!axis.isLog)
+  if (!axis.isLog) {
+    const size = Math.max(-axis.least, axis.most);
+    if (size > 1e-3 && size < 1e5)
+      options.push(`${name}ticklabel style={/pgf/number format/fixed, /pgf/number format/precision=6}`);
     return axis.isWhole ? [...options, `${name}tick=${list(evenTicks(axis.least, axis.most, 8, 1))}`] : options;
+  }
   const ticks = logTicks(axis, 7);
   const labels = ticks.map(
     ({ mantissa, exponent }) => `$${mantissa === 1 ? '' : `${mantissa}\\cdot`}10^{${exponent}}$`,

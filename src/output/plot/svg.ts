@@ -1,7 +1,7 @@
 // A figure as an SVG element, by Observable Plot. Import this on demand: the library is large.
 import * as Plot from '@observablehq/plot';
 import { normalizeName } from '../../../symbolic/syntax/names';
-import { evenTicks, logTicks } from './axes';
+import { evenTicks, logTicks, type Tick } from './axes';
 import { barEdges, hasBand, hasDots, legendOf, type Axis, type Figure, type Point, type Series } from './figure';
 
 const FONT_SIZE = 13;
@@ -17,22 +17,23 @@ const typeset = (text: string): string =>
     .replace(/[A-Za-z]+/g, (word) => (word === 'inf' ? '∞' : (greekLetters.get(word) ?? word)))
     .replace(/\p{Cc}/gu, ' ');
 
-function scientific(mantissa: number, exponent: number): string {
-  if (exponent >= -3 && exponent <= 4) return `${Number(`${mantissa}e${exponent}`)}`.replace('-', '−');
+function scientific({ mantissa, exponent }: Tick): string {
   const raised = [...`${exponent}`].map((character) => '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'['-0123456789'.indexOf(character)]).join('');
-  return `${mantissa === 1 ? '' : `${mantissa}×`.replace('-', '−')}10${raised}`;
+  return mantissa === 0 ? '0' : `${mantissa === 1 ? '' : `${mantissa}×`}10${raised}`;
 }
 
+/** The label at each place. All are plain decimals, unless one of them would be long. */
 function ticksOf(axis: Axis, count: number): Map<number, string> {
-  if (axis.isLog)
-    return new Map(
-      logTicks(axis, count).map(({ place, mantissa, exponent }) => [place, scientific(mantissa, exponent)]),
-    );
-  const label = (place: number): string => {
-    const [mantissa, exponent] = place.toExponential().split('e').map(Number);
-    return scientific(mantissa, exponent);
-  };
-  return new Map(evenTicks(axis.least, axis.most, count, Number(axis.isWhole)).map((place) => [place, label(place)]));
+  const ticks = axis.isLog
+    ? logTicks(axis, count)
+    : evenTicks(axis.least, axis.most, count, Number(axis.isWhole)).map((place): Tick => {
+        const [mantissa, exponent] = place.toExponential().split('e').map(Number);
+        return { place, mantissa, exponent };
+      });
+  const arePlain = ticks.every(({ exponent }) => Math.abs(exponent) <= 4);
+  const label = (tick: Tick): string =>
+    arePlain ? `${Number(`${tick.mantissa}e${tick.exponent}`)}` : scientific(tick);
+  return new Map(ticks.map((tick) => [tick.place, label(tick).replace('-', '−')]));
 }
 
 function seriesMarks(figure: Figure, series: Series, index: number): Plot.Markish[] {

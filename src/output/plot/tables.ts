@@ -69,7 +69,7 @@ function finish({ title, style: wanted, labels, series: drafts }: Draft, scales:
   const bare = rangeOf(heights, logY);
   const isNearZero = !logY && bare.least >= 0 && (fromZero || style === 'bars' || bare.least < bare.most / 3);
   const room = (bare.most - bare.least) / 20;
-  const up = { least: isNearZero ? 0 : bare.least - room, most: bare.most + room };
+  const up = { least: !isNearZero ? bare.least - room : style === 'dots' ? -room : 0, most: bare.most + room };
   const margin = style === 'bars' ? 0.6 : style === 'dots' ? (across.most - across.least) / 30 : 0;
   // An enclosure that reaches 0 runs off the foot of a logarithmic axis.
   const grounded = (point: Point): Point =>
