@@ -1,13 +1,13 @@
 // The arithmetic of rational functions that are kept as products. Only a sum expands, and only what its terms do not
 // share, so denominators stay products of known factors and most cancelling is trial division.
-import { powerOf, type Field } from '../../exact/arithmetic/field';
+import type { Field } from '../../exact/arithmetic/field';
 import { gcd, lcm } from '../../exact/arithmetic/gcd';
 import { evaluatePolynomial } from '../../exact/arithmetic/polynomial';
 import { Rational } from '../../exact/arithmetic/rational';
 import { spend } from '../../exact/budget';
 import { limits } from '../../exact/limits';
 import { FactorTable, include, merged, type Factor, type Powers } from './factor-table';
-import { Multivariate, multivariates, tooLarge } from './multivariate';
+import { Multivariate, tooLarge } from './multivariate';
 
 /** A number times powers of polynomials. Those above the line are prime to those below it. */
 export interface RationalFunction {
@@ -21,6 +21,9 @@ export interface Root {
   readonly radicand: RationalFunction;
 }
 
+/** The most machine words in all the sums of one field: a few seconds of work. */
+const MOST_WORDS = 2 ** 25;
+
 const NO_POWERS: Powers = new Map();
 
 const constant = (coefficient: Rational): RationalFunction => ({ coefficient, powers: NO_POWERS });
@@ -33,7 +36,7 @@ export const sideOf = (powers: Powers, side: number): Powers =>
 
 /** Multiplies out a product with positive exponents, the short factors first. */
 export function expand(powers: Powers, coefficient = 1n): Multivariate {
-  const factors = [...powers].map(([factor, exponent]) => powerOf(multivariates, factor.polynomial, exponent));
+  const factors = [...powers].map(([factor, exponent]) => factor.polynomial.power(exponent));
   factors.sort((left, right) => left.size - right.size);
   return factors.reduce((product, factor) => product.multiply(factor), Multivariate.term(coefficient));
 }
@@ -44,6 +47,7 @@ export class FactoredField implements Field<RationalFunction> {
   readonly table = new FactorTable();
   /** By variable. A radicand has only earlier variables. */
   readonly roots = new Map<number, Root>();
+  private words = 0;
 
   // These are properties, so that a layer can be made by spreading the field.
   readonly fromRational = constant;
@@ -80,8 +84,10 @@ export class FactoredField implements Field<RationalFunction> {
       for (const [factor, exponent] of shared) include(powers, factor, -exponent);
       return expand(powers, number.divide(coefficient).numerator);
     };
-    const sum = this.fromPolynomial(rest(a, first).add(rest(b, second)));
-    return this.multiply(sum, { coefficient, powers: shared });
+    const sum = rest(a, first).add(rest(b, second));
+    this.words += sum.words;
+    if (this.words > MOST_WORDS) throw tooLarge('too many terms in its intermediate sums');
+    return this.multiply(this.fromPolynomial(sum), { coefficient, powers: shared });
   };
 
   /** Adds by halves, which keeps the partial sums short. */

@@ -1,6 +1,6 @@
 // Sparse polynomials with whole coefficients in numbered variables. A monomial is one BigInt with 16 bits for each
 // exponent, so a product of monomials is a sum, and their order as numbers is the lexicographic order.
-import type { Ring } from '../../exact/arithmetic/field';
+import { powerOf, type Ring } from '../../exact/arithmetic/field';
 import { bitLength } from '../../exact/arithmetic/integer';
 import { contentOf, heightBits, packDigits, unpackDigits } from '../../exact/arithmetic/integer-polynomial';
 import { spend } from '../../exact/budget';
@@ -10,7 +10,7 @@ import { limits } from '../../exact/limits';
 const EXPONENT_BITS = 16;
 const EXPONENT_RANGE = 2 ** EXPONENT_BITS;
 /** The most bits in all the coefficients of a product, and the most pairs of terms that are multiplied one by one. */
-const MOST_BITS = 2 ** 26;
+const MOST_BITS = 2 ** 24;
 const MOST_PAIRS = 2 ** 23;
 
 export const tooLarge = (what: string): SojournError =>
@@ -19,7 +19,11 @@ export const tooLarge = (what: string): SojournError =>
 export const monomialOf = (variable: number, exponent: number): bigint =>
   BigInt(exponent) << BigInt(EXPONENT_BITS * variable);
 
-export const packExponents = (exponents: readonly number[]): bigint => packDigits(exponents.map(BigInt), EXPONENT_BITS);
+/** Three exponents fit in a double. */
+export const packExponents = (exponents: readonly number[]): bigint =>
+  exponents.length <= 3
+    ? BigInt(exponents.reduceRight((packed, exponent) => packed * EXPONENT_RANGE + exponent, 0))
+    : packDigits(exponents.map(BigInt), EXPONENT_BITS);
 
 /** The exponent of each variable, up to the last one that occurs. */
 function unpackExponents(monomial: bigint, exponents: number[] = []): number[] {
@@ -71,6 +75,12 @@ export class Multivariate {
   /** The number of terms. */
   get size(): number {
     return this.monomials.length;
+  }
+
+  /** About the machine words that it takes, judging by a term from the middle. */
+  get words(): number {
+    const bits = bitLength(this.monomials[0] ?? 0n) + bitLength(this.coefficients[this.size >> 1] ?? 0n);
+    return this.size * (4 + bits / 64);
   }
 
   get isConstant(): boolean {
@@ -177,6 +187,24 @@ export class Multivariate {
     const product = denseProduct(this, other, degrees) ?? sparseProduct(this, other, 0, this.size);
     product.knownDegrees = degrees;
     return product;
+  }
+
+  /** A power with a whole exponent ≥ 0. A hopeless one is refused at once, from the number of monomials that it can have. */
+  power(exponent: number): Multivariate {
+    if (exponent > 1 && this.size > 1) {
+      const choices = (count: number, degree: number): number =>
+        Array.from({ length: count }).reduce<number>((ways, _, k) => (ways * (degree + k + 1)) / (k + 1), 1);
+      const free = this.variables.slice(this.isHomogeneous ? 1 : 0);
+      const terms = Math.min(
+        choices(this.size - 1, exponent),
+        choices(free.length, exponent * this.exponents.reduce((most, row) => Math.max(most, totalDegree(row)), 0)),
+        free.reduce((count, variable) => count * (exponent * this.degreeIn(variable) + 1), 1),
+      );
+      if (terms > 4 * limits.formulaTerms || terms * exponent * heightBits(this.coefficients) > MOST_BITS) {
+        throw tooLarge(`to expand a sum of ${this.size} terms to the power ${exponent}`);
+      }
+    }
+    return powerOf<Multivariate>(multivariates, this, exponent);
   }
 
   /** The coefficients of the powers of one variable, lowest degree first. */

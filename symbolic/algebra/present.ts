@@ -7,6 +7,9 @@ import { expand, sideOf, type FactoredField, type RationalFunction } from './fac
 import { Multivariate, packExponents, totalDegree } from './multivariate';
 import { keyOf, partsOf } from './traverse';
 
+/** In a longer numerator only the known factors are sought. */
+const MOST_FACTORED_TERMS = 500;
+
 /** The number of nodes, as a measure of how long a formula looks. */
 export const sizeOf = (expression: Expression): number =>
   partsOf(expression).reduce((size, part) => size + sizeOf(part), 1);
@@ -82,10 +85,12 @@ export class Presenter {
   }
 
   private product(value: RationalFunction): Expression {
-    for (const factor of merged(value.powers).keys()) {
-      // A binomial such as 1 − ρ¹² says more than its factors do.
+    for (const [factor, exponent] of merged(value.powers)) {
+      // A binomial that was written, such as 1 − ρ¹², says more than its factors do.
       const { size, degrees } = factor.polynomial;
-      if (size > 2 || degrees.every((degree) => degree <= 2)) this.field.table.factorFully(factor);
+      if (size > MOST_FACTORED_TERMS && exponent > 0) this.field.table.divideByKnown(factor);
+      else if (size > 2 || !factor.orientation?.isWritten || degrees.every((degree) => degree <= 2))
+        this.field.table.factorFully(factor);
     }
     const powers = merged(value.powers);
     const roots = this.takeRoots(powers);
@@ -100,10 +105,6 @@ export class Presenter {
     });
     factors.push(...roots.map((expression) => ({ rank: [1], expression })));
     factors.sort((left, right) => compareLists(left.rank, right.rank));
-    const [only] = powers;
-    if (factors.length === 1 && only?.[1] === 1 && coefficient.equals(Rational.of(-1)) && isMixed(only[0].polynomial)) {
-      return this.sum(only[0].polynomial, BigInt(-(signs.get(only[0]) ?? 1)));
-    }
     return multiply(coefficient, ...factors.map(({ expression }) => expression));
   }
 
