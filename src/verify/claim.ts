@@ -19,10 +19,10 @@ import { scalarValue, Trial, type Outcome } from './claim/trial';
 type Ours = Formula & { readonly method: string };
 
 /** The time for our own formula. Past it, the claim is tested at points. */
-const SYMBOLIC_SECONDS = 3;
+const SYMBOLIC_SECONDS = 5;
 
 function ourFormula(question: Question): Ours | undefined {
-  const value = attempt(SYMBOLIC_SECONDS, () => scalarValue(question, { as: 'formula' }));
+  const value = attempt({ seconds: SYMBOLIC_SECONDS }, () => scalarValue(question, { as: 'formula' }));
   if (hasCode(value, 'invalid-input', 'undefined')) throw value;
   if (value instanceof SojournError) return undefined;
   if (value.kind === 'infinite') return { expression: INFINITY, conditions: question.conditions, method: value.method };
