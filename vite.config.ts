@@ -1,4 +1,5 @@
 // Builds the workbench. Its paths are relative, so the files work from any folder of any static host.
+import { readFileSync } from 'node:fs';
 import { defineConfig, type Plugin } from 'vite';
 
 /** Every browser that runs the page reads WOFF2, so KaTeX's two older font formats stay out of the package. */
@@ -9,11 +10,20 @@ const woff2Only: Plugin = {
     id.endsWith('katex.min.css') ? code.replace(/,url\([^)]+\.(woff|ttf)\) format\("\w+"\)/g, '') : undefined,
 };
 
+/** Vite lists the licences of the page's own bundle. This library is only in the worker's. */
+const workerLicense: Plugin = {
+  name: 'worker-license',
+  generateBundle() {
+    const source = `## csv-parse\n\n${readFileSync('node_modules/csv-parse/LICENSE', 'utf8')}`;
+    this.emitFile({ type: 'asset', fileName: 'licenses-worker.md', source });
+  },
+};
+
 export default defineConfig({
   root: 'src/web',
   base: './',
   logLevel: 'warn',
-  plugins: [woff2Only],
+  plugins: [woff2Only, workerLicense],
   worker: { format: 'es' },
   build: {
     outDir: '../../dist/web',

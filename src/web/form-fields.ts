@@ -1,6 +1,6 @@
 // The fields that the form can show.
 import { answerFlags, questionFlags } from '../cli/flags';
-import { ROUTING, STATES } from './fields';
+import { ROUTING, STATES, type Fields } from './fields';
 
 export interface Field {
   readonly name: string;
@@ -104,6 +104,12 @@ export const TOLERANCES: readonly Field[] = [
 
 const helps = new Map(Object.entries({ ...questionFlags, ...answerFlags }).map(([key, { help }]) => [key, help]));
 export const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
+
+/** Two keys mean something for one kind of model only. */
+export function fitsModel(key: string, fields: Fields): boolean {
+  if (key === 'given') return fields.get('kind') === 'environment';
+  return key !== 'phase' || (fields.get('kind') === 'queue' && /^\s*M\/E/i.test(fields.get('model.queue') ?? ''));
+}
 
 export const keyField = (name: string): Field =>
   name === 'discipline'

@@ -6,6 +6,7 @@ import {
   capitalized,
   CLAIM,
   DEFAULTS,
+  fitsModel,
   keyField,
   KINDS,
   modelFields,
@@ -100,7 +101,7 @@ export class Form {
       ...(statistic?.argument
         ? [{ name: 'at', label: capitalized(statistic.argument), help: 'a value, a symbol or a range' }]
         : []),
-      ...subject.keys.map(keyField),
+      ...subject.keys.filter((key) => this.texts.get(key) || fitsModel(key, this.texts)).map(keyField),
     ];
   }
 

@@ -22,10 +22,10 @@ const mixedRising = (a: Expression, weight: Expression, order: Expression): Expr
 
 /** Z is x times a beta variable with the shapes (a, b + 1) or (a + 1, b). */
 export function betaExcess(a: Expression, b: Expression, x: Expression, weight: Expression): Excess {
-  const c = add(a, b, 1);
+  const [c, opposite] = [add(a, b, 1), tidy(negate(x))];
   const mixed = mixture(a, weight);
   const kummer = (shape: Expression, k: Expression | number): Expression =>
-    call('kummer', add(shape, k), add(c, k), negate(x));
+    call('kummer', add(shape, k), add(c, k), opposite);
 
   function table<T>(layer: Layer<T>, last: number): T[] {
     const { add: plus, multiply: times, divide: over, lift } = layer;

@@ -7,7 +7,7 @@ import type { Query, Scalar } from '../../model/query';
 import { readQuestion, symbolsOf } from '../../model/read-question';
 import { parseScalar } from '../../model/read-scalar';
 import type { Answer } from '../../output/answer';
-import { evenTicks, readNumber } from '../../output/plot/axes';
+import { evenTicks } from '../../output/plot/axes';
 import { variables } from '../../variables/registry';
 
 /** Undefined when the task is refused. The main query reports the cause. */
@@ -66,11 +66,13 @@ export function withoutGrids(query: Query, parameters: readonly string[]): Query
   return isGrid(query.at) ? { ...general, at: fresh(isTime ? 'xyz' : 'kjml') } : general;
 }
 
-/** About fifty round steps from 0 to the value of an answer or a text. */
-function gridUpTo(end: string): string | undefined {
-  const value = readNumber(end)?.value ?? 0;
-  if (!(value > 1e-300 && value < 1e300)) return undefined;
-  const ticks = evenTicks(0, value, 80);
+/** A time's law is shown up to this many times its mean. */
+const MEANS_SHOWN = 5;
+
+/** Some dozens of round steps from 0 to the end. */
+function gridUpTo(end: number): string | undefined {
+  if (!(end > 1e-300 && end < 1e300)) return undefined;
+  const ticks = evenTicks(0, end, 100);
   return `0:${ticks.at(-1)}:${ticks[1]}`;
 }
 
@@ -79,14 +81,14 @@ export function surroundings(query: Query, ask: (query: Query) => Answer): Query
   const plain = { ...query, digits: 4, as: undefined };
   if (query.time !== undefined) {
     const [time] = readQuestion(query).times;
-    const grid = time.kind === 'number' ? gridUpTo(`${time.value}`) : undefined;
+    const grid = time.kind === 'number' ? gridUpTo(time.value.toNumber()) : undefined;
     // A symbol that stood only for the time has nothing left to set.
     return grid === undefined ? undefined : withOnly({ ...plain, time: grid }, parametersOf({ ...plain, time: 0 }));
   }
   if (!query.variable) return undefined;
   const whole = withOnly({ ...plain, at: undefined }, parametersOf({ ...plain, at: undefined }));
   if (variables.get(query.variable)?.support === 'count') return { ...whole, statistic: 'distribution' };
-  const end = ask({ ...whole, statistic: 'quantile', at: '0.98', digits: 1 });
-  const at = end.kind === 'enclosure' ? gridUpTo(end.upper) : undefined;
+  const mean = ask({ ...whole, statistic: 'mean' });
+  const at = mean.kind === 'enclosure' ? gridUpTo(MEANS_SHOWN * Number(mean.value)) : undefined;
   return at === undefined ? undefined : { ...whole, statistic: 'sf', at };
 }

@@ -128,9 +128,9 @@ export function* partsOf(job: Job, onProgress: Budget['onProgress']): Generator<
   if (job.table) yield { name: 'report', content: reportOf(query, job.table, job, budget) };
   if (answer.kind === 'error') return;
 
+  yield { name: 'plot', content: plotOf(query, answer, job) };
   const general = isNumeric(answer) ? generalOf(query, parameters ?? []) : undefined;
   if (general) yield { name: 'formula', content: cut(general.answer) };
-  yield { name: 'plot', content: plotOf(query, answer, job) };
   const exported = general ?? { query, answer };
   const latex =
     exported.answer.kind === 'table'
