@@ -11,6 +11,8 @@ const STAGES: readonly { points: number; budget: Budget }[] = [
   { points: PLANS.length, budget: { work: 1e8, seconds: 1.5 } },
 ];
 const SIMPLIFYING: Budget = { work: 5e7, seconds: 1 };
+/** The search gives up when this many more points have no proved bound than agree. */
+const MOST_UNDECIDED = 4;
 /** Fewer shared digits than this say nothing. */
 const LEAST_DIGITS = 3;
 /** Enough work for `spend` to look at the budgets. */
@@ -69,9 +71,15 @@ class Search {
   }
 
   /** The plans are gone through twice at most. */
+  private get isOver(): boolean {
+    const { counterexample, agreements, refusals } = this.findings;
+    const undecided = refusals.filter((error) => hasCode(error, 'unsupported', 'limit')).length;
+    return Boolean(counterexample) || this.drawn >= 2 * PLANS.length || undecided > MOST_UNDECIDED + agreements.length;
+  }
+
   until(points: number): void {
     const { findings } = this;
-    while (!findings.counterexample && findings.agreements.length < points && this.drawn < 2 * PLANS.length) {
+    while (!this.isOver && findings.agreements.length < points) {
       reportProgress('points', findings.agreements.length / PLANS.length);
       const point = this.sampler.draw(PLANS[this.drawn++ % PLANS.length], Math.floor(this.misses / 2));
       if (!point || this.seen.has([...point.values()].join())) continue;
