@@ -3,7 +3,7 @@
 import { productOf } from '../../exact/arithmetic/field';
 import { splitPower } from '../../exact/arithmetic/integer';
 import { Rational } from '../../exact/arithmetic/rational';
-import { add, call, cases, condition, exp, isZero, multiply, power, sqrt, subtract } from './build';
+import { add, asInteger, call, cases, condition, exp, isZero, multiply, negate, power, sqrt, subtract } from './build';
 import { splitCommonFactor } from './common-factor';
 import { valueOfPolynomial, type InVariable, type Pole } from './exponential-sum-poles';
 import type { Expression } from './expression';
@@ -55,8 +55,11 @@ function pairOf(field: RationalFunctionField, factor: InVariable): Pair {
 const decay = ({ field, time }: Writing, rate: RationalFunction): Expression =>
   exp(multiply(-1, field.present(rate), time));
 
-const written = ({ field }: Writing, { coefficient, body }: Term): Expression =>
-  multiply(field.present(coefficient), body);
+/** A bare minus goes into a sum, so that the sum needs no brackets. */
+function written({ field }: Writing, { coefficient, body }: Term): Expression {
+  const front = field.present(coefficient);
+  return asInteger(front) === -1 && body.kind === 'add' ? add(...body.terms.map(negate)) : multiply(front, body);
+}
 
 /** The first of the shortest. */
 function shortestTerm(writing: Writing, terms: readonly Term[]): Term {
@@ -166,7 +169,7 @@ function inRoot({ field, name }: Writing, value: RationalFunction, root: Express
       polynomials.push(power(add(...terms.reverse()), exponent));
     }
   }
-  return multiply(field.present(scale), ...polynomials);
+  return multiply(field.present(scale), ...polynomials.sort((left, right) => sizeOf(left) - sizeOf(right)));
 }
 
 function rootSumTerm(writing: Writing, { factor, weights }: Pole): Term {

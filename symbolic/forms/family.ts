@@ -1,7 +1,9 @@
 // What every family of transient closed forms offers, and the measures that follow from those that it has.
-import { add, asInteger, call, cases, condition, multiply, ONE, power, subtract, ZERO } from '../algebra/build';
+import { add, asInteger, cases, condition, multiply, ONE, power, subtract, ZERO } from '../algebra/build';
 import type { Expression } from '../algebra/expression';
-import { shortSum } from './notation';
+import { shortest } from '../algebra/present';
+import { tidy } from '../algebra/tidy';
+import { falling, shortSum } from './notation';
 
 /** A linear statistic E[f(N(t))]. `at` is a state, or an order of at least 1. */
 export interface Measure {
@@ -31,14 +33,18 @@ export function valueAt(measure: Measure, state: Expression): Expression {
   const { kind, at } = measure;
   if (isMean(measure)) return state;
   if (kind === 'moment') return power(state, at);
-  if (kind === 'factorial-moment') return multiply(call('factorial', at), call('binomial', state, at));
+  if (kind === 'factorial-moment') return falling(state, at);
   const tests = { pmf: condition(state, '=', at), cdf: condition(state, '<=', at), sf: condition(at, '<', state) };
   return cases([{ condition: tests[kind], value: ONE }], ZERO);
 }
 
 /** f(level) − f(level − 1): a moment is the sum of these times P(N ≥ level), over the levels from 1. */
-export const incrementAt = (measure: Measure, level: Expression): Expression =>
-  isMean(measure) ? ONE : subtract(valueAt(measure, level), valueAt(measure, add(level, -1)));
+export function incrementAt(measure: Measure, level: Expression): Expression {
+  const [below, order] = [add(level, -1), measure.at];
+  if (measure.kind === 'factorial-moment') return multiply(order, falling(below, add(order, -1)));
+  const step = subtract(power(level, order), power(below, order));
+  return shortest(step, tidy(step));
+}
 
 /** The family's own form of the measure, or else a cdf or sf built from the forms that it has. */
 export function expectation(family: Family, measure: Measure, start: Expression): Expression | undefined {

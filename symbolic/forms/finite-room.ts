@@ -39,7 +39,7 @@ interface Target {
 }
 
 /** Up to this capacity a steady-state value is written as one fraction, which needs no case for λ = μ. */
-const LARGEST_CANCELLED = 5;
+const LARGEST_CANCELLED = 10;
 
 /** cos(kπ/5) for k = 0, 1, 2. Partial fractions find the radicals of the other small rooms, but not those of H = 4. */
 const FIFTHS = [ONE, divide(add(sqrt(5), 1), 4), divide(add(sqrt(5), -1), 4)];

@@ -28,7 +28,7 @@ import { signOf } from '../algebra/sign';
 import { tidy } from '../algebra/tidy';
 import { freshName, productOver, sumOver } from '../algebra/traverse';
 import type { Measure } from './family';
-import { byEquality, choose, difference, quotient, smaller } from './notation';
+import { byEquality, choose, difference, falling, quotient, smaller } from './notation';
 
 export interface LinearRates {
   /** ν. */
@@ -70,9 +70,6 @@ const coefficientsOf = ({ kind }: Measure, order: number): bigint[] =>
     ? stirlingRows(order, 'second')[order - 1]
     : Array.from({ length: order }, (_, k) => (k + 1 === order ? 1n : 0n));
 
-const falling = (base: Expression, count: number): Expression =>
-  multiply(...Array.from({ length: count }, (_, step) => add(base, -step)));
-
 const inflow = ({ immigration, birth }: LinearRates, size: Expression | number): Expression =>
   tidy(add(immigration, multiply(size, birth)));
 
@@ -101,8 +98,7 @@ function symbolicFactorialMoment(
   const term = (m: Expression): Expression =>
     multiply(
       choose(order, m),
-      choose(i, m),
-      call('factorial', m),
+      falling(i, m),
       isZero(rates.birth)
         ? power(quotient(rates.immigration, growth.pace), subtract(order, m))
         : productOver('l', m, add(order, -1), (size) => divide(inflow(rates, size), growth.pace)),

@@ -55,6 +55,10 @@ export const frontOf = (load: Load, first: Wave, second: Wave): Expression =>
   multiply(first.sign * second.sign, load.root(add(first.halves, second.halves)));
 
 export const modeRate = (load: Load, cosine: Expression): Expression =>
-  isBalanced(load) ? multiply(load.total, subtract(1, cosine)) : subtract(load.total, multiply(2, load.mean, cosine));
+  isBalanced(load)
+    ? multiply(load.total, subtract(1, cosine))
+    : subtract(load.total, isRadical(cosine) ? multiply(2, cosine, load.mean) : multiply(2, load.mean, cosine));
+
+const isRadical = (cosine: Expression): boolean => cosine.kind !== 'call';
 
 const isBalanced = ({ rho }: Load): boolean => asInteger(rho) === 1;

@@ -1,17 +1,17 @@
 // Poisson arrivals at rate λ, no server, and catastrophes at rate γ ≥ 0. With Λ = λ + γ,
 //   P_ij(t) = e^(−Λt) (λt)^(j−i)/(j − i)! + γ λ^j/Λ^(j+1) (1 − e^(−Λt) Σ_(k≤j) (Λt)^k/k!),
 // where the first term is there only for j ≥ i.
-import { add, divide, isZero, multiply, power, subtract, ZERO } from '../algebra/build';
+import { add, divide, isZero, multiply, negate, power, subtract, ZERO } from '../algebra/build';
 import type { Domains, Expression } from '../algebra/expression';
 import { tidy } from '../algebra/tidy';
 import type { Family } from './family';
-import { decay, difference, onlyIfAtMost, poissonTerm, quotient, shortSum } from './notation';
+import { collected, decay, difference, onlyIfAtMost, poissonTerm, shortSum } from './notation';
 
 export function noServer(arrival: Expression, catastrophe: Expression, time: Expression, domains: Domains): Family {
   const total = tidy(add(arrival, catastrophe));
   const renewed = (j: Expression): Expression => {
     const fewEvents = shortSum('k', 0, j, (k) => poissonTerm(multiply(total, time), k));
-    const stationary = multiply(quotient(catastrophe, total), power(quotient(arrival, total), j));
+    const stationary = collected(catastrophe, power(arrival, j), power(total, negate(j)), power(total, -1));
     return multiply(stationary, subtract(1, multiply(fewEvents, decay(total, time))));
   };
   return {

@@ -112,3 +112,11 @@ export function choose(total: Operand, chosen: Operand): Expression {
   if (isZero(bottom) || keyOf(top) === keyOf(bottom)) return ONE;
   return asInteger(bottom) === 1 ? top : call('binomial', top, bottom);
 }
+
+/** base (base − 1) … (base − count + 1), for a whole base ≥ 0. */
+export function falling(base: Expression, count: Operand): Expression {
+  const length = asInteger(toExpression(count));
+  if (length === undefined || length > MOST_TERMS_WRITTEN_OUT + 1)
+    return multiply(call('factorial', count), choose(base, count));
+  return multiply(...Array.from({ length }, (_, step) => add(base, -step)));
+}

@@ -117,7 +117,7 @@ export function finiteLaw(
   const valueOf = (measure: Measure, state: number): Expression => {
     if (chain.kind !== 'erlang') return valueAt(measure, toExpression(state));
     const count = customersIn(chain, state);
-    const isInPhase = phase === undefined || state === phaseState(chain, count, phase);
+    const isInPhase = phase === undefined || (count > 0 && state === phaseState(chain, count, phase));
     return isInPhase ? valueAt(measure, toExpression(count)) : ZERO;
   };
   const formulaOf = (measure: Measure): Found<Expression> =>

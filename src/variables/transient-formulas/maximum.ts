@@ -1,4 +1,5 @@
 // The formulas of the highest state up to a time. It is at most j while the chain has not been absorbed above j.
+import { unsupported } from '../../../exact/errors';
 import {
   add,
   asInteger,
@@ -10,7 +11,7 @@ import {
   ONE,
   ZERO,
 } from '../../../symbolic/algebra/build';
-import type { Expression } from '../../../symbolic/algebra/expression';
+import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import { incrementAt, isMoment, type Measure } from '../../../symbolic/forms/family';
 import type { GeneratorChain } from '../../model/chain';
 import type { Question } from '../../model/question';
@@ -19,6 +20,7 @@ import { expandPhases, phaseState, toGenerator } from '../../model/transitions';
 import type { Found } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { joinCases, memoize } from '../routes';
+import { stationaryOf } from '../stationary';
 import { affineRate } from './affine-rates';
 import { checkStates, exponentialSum, overSources, overStates } from './finite-chain';
 import { stateLaw } from './index';
@@ -36,7 +38,25 @@ function stoppedAbove(chain: MarkovChain, level: number): { generator: Generator
   return { generator: { ...whole, transitions: whole.transitions.filter(({ from }) => from < above) }, above };
 }
 
-function maximumLaw(chain: MarkovChain, sources: readonly Source[], time: Expression, question: Question): Law {
+/** The start, of which only the states up to a level need be told apart. */
+type SourcesUpTo = (level: number) => Found<readonly Source[]>;
+
+function stationarySources(chain: MarkovChain, domains: Domains): SourcesUpTo {
+  const { pmf } = stationaryOf(chain, domains);
+  const chance = memoize((state: number) => {
+    const found = pmf?.(toExpression(state)).formula?.();
+    if (!found) throw unsupported('no formula is known for the stationary law that this maximum starts from');
+    return found;
+  });
+  return (level) => {
+    const chances = Array.from({ length: level + 1 }, (_, state) => chance(state));
+    const rest = joinFound(chances, (values) => subtract(1, add(...values)));
+    const value = [...chances, rest].map((found, state) => ({ state: toExpression(state), probability: found.value }));
+    return { ...rest, value };
+  };
+}
+
+function maximumLaw(chain: MarkovChain, sourcesUpTo: SourcesUpTo, time: Expression, question: Question): Law {
   const highest = highestState(chain);
   /** P(M ≤ level), or P(M > level). */
   const tail = (level: number, isAbove: boolean): Found<Expression> => {
@@ -47,7 +67,8 @@ function maximumLaw(chain: MarkovChain, sources: readonly Source[], time: Expres
     if (level < 0) return certain(isAbove);
     if (typeof highest === 'number' && level >= highest) return certain(!isAbove);
     const { generator, above } = stoppedAbove(chain, level);
-    const found = overSources(sources, level + 1, (weights) => {
+    const { value: sources, conditions = [] } = sourcesUpTo(level);
+    const inverted = overSources(sources, level + 1, (weights) => {
       const starts = new Map<number, Expression>();
       for (const [count, weight] of weights) {
         const state = Math.min(chain.kind === 'erlang' ? phaseState(chain, count) : count, above);
@@ -61,6 +82,7 @@ function maximumLaw(chain: MarkovChain, sources: readonly Source[], time: Expres
         question.symbols,
       );
     });
+    const found = { ...inverted, conditions: [...conditions, ...(inverted.conditions ?? [])] };
     return typeof highest === 'number' ? found : joinCases(condition(highest, '<=', level), certain(!isAbove), found);
   };
   const atLevel = (kind: Measure['kind'], level: number): Found<Expression> =>
@@ -91,9 +113,15 @@ function neverFalls(chain: MarkovChain): boolean {
 export function maximumFormulas(question: Question, time: Expression): RandomVariable {
   const law = memoize((): Law => {
     const sources = sourcesOf(question.from);
-    const chain = sources && chainFrom(question, sources);
+    if (!sources) {
+      const { chain, symbols } = question;
+      const hasStates = chain.kind === 'birth-death' || chain.kind === 'generator';
+      return hasStates ? maximumLaw(chain, stationarySources(chain, symbols), time, question) : () => undefined;
+    }
+    const chain = chainFrom(question, sources);
     if (!chain) return () => undefined;
-    return neverFalls(chain) ? stateLaw(question, time) : maximumLaw(chain, sources, time, question);
+    if (neverFalls(chain)) return stateLaw(question, time);
+    return maximumLaw(chain, () => ({ value: sources, method: 'definition' }), time, question);
   });
   return countVariable((measure) => ({ formula: () => law()(measure) }), { formula: () => varianceBy(law()) });
 }
