@@ -1,7 +1,17 @@
 // A model as written in, one chain out.
 import { Rational } from '../../exact/arithmetic/rational';
 import { hasCode, invalidInput, SojournError, unsupported } from '../../exact/errors';
-import { add, asRational, isZero, multiply, ONE, subtract, symbol, ZERO } from '../../symbolic/algebra/build';
+import {
+  add,
+  asRational,
+  condition,
+  isZero,
+  multiply,
+  ONE,
+  subtract,
+  symbol,
+  ZERO,
+} from '../../symbolic/algebra/build';
 import type { Condition, Expression } from '../../symbolic/algebra/expression';
 import { freeSymbols, substituteOne } from '../../symbolic/algebra/traverse';
 import { STATE, type BirthDeathChain, type Rate, type Settled, type StatedTail } from './chain';
@@ -39,16 +49,39 @@ function functionRate(rateAt: (state: number) => Scalar, side: Side): Rate {
   return { kind: 'table', at };
 }
 
-function readRate(input: RateInput, side: Side, reader: Reader): Rate {
+function listedRate(rates: readonly Expression[], side: Side): Rate {
+  const first = side === 'birth' ? 0 : 1;
+  return { kind: 'table', at: (state) => rates[state - first] ?? ZERO };
+}
+
+/** A rate such as lambda[n], with values for some indices, becomes a list. */
+function expressionRate(input: Scalar, side: Side, capacity: number | Expression, reader: Reader): Rate {
+  const field = `model.${side}`;
+  const expression = reader.real(input, field, [STATE]);
+  const name = [...freeSymbols(expression)].find((each) => reader.indexedNames.has(each));
+  if (!name) return { kind: 'expression', expression };
+  if (typeof capacity !== 'number' || capacity === Infinity) {
+    throw invalidInput(`values such as ${name}[1] need a capacity that is a number`, 'model.capacity');
+  }
+  const rates = reader.inStates(
+    expression,
+    Array.from({ length: capacity }, (_, place) => place + (side === 'birth' ? 0 : 1)),
+  );
+  for (const rate of rates) {
+    reader.require(condition(0, '<=', rate), () => invalidInput(`a ${side} rate is negative: ${shown(rate)}`, field));
+  }
+  return listedRate(rates, side);
+}
+
+function readRate(input: RateInput, side: Side, capacity: number | Expression, reader: Reader): Rate {
   const field = `model.${side}`;
   if (typeof input === 'function') return functionRate(input, side);
-  if (!isList(input)) return { kind: 'expression', expression: reader.real(input, field, [STATE]) };
+  if (!isList(input)) return expressionRate(input, side, capacity, reader);
   const rates = input.map((entry, index) => reader.nonNegative(entry, `${field}[${index}]`));
   if (rates.some((rate) => rate.kind !== 'number' && freeSymbols(rate).has(STATE))) {
     throw invalidInput(`a listed ${side} rate cannot use the state ${STATE}`, field);
   }
-  const first = side === 'birth' ? 0 : 1;
-  return { kind: 'table', at: (state) => rates[state - first] ?? ZERO };
+  return listedRate(rates, side);
 }
 
 /** A value of the model that is the same in every state. */
@@ -99,7 +132,7 @@ function readBirthDeath(input: BirthDeathInput, reader: Reader): BirthDeathChain
       'no bound can be proved from a function on infinitely many states: give a capacity, or state tail: { from, ratio, death }',
     );
   }
-  const [birth, death] = [readRate(input.birth, 'birth', reader), readRate(input.death, 'death', reader)];
+  const [birth, death] = (['birth', 'death'] as const).map((side) => readRate(input[side], side, capacity, reader));
   return { kind: 'birth-death', birth, death, capacity, tail: input.tail && readTail(input.tail, reader) };
 }
 

@@ -4,7 +4,7 @@ import { invalidInput, SojournError } from '../../exact/errors';
 import { asRational, condition, toExpression } from '../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
 import { rationalValue } from '../../symbolic/algebra/rational-value';
-import { contains, freeSymbols, substitute } from '../../symbolic/algebra/traverse';
+import { contains, freeSymbols, substitute, substituteOne } from '../../symbolic/algebra/traverse';
 import { print } from '../../symbolic/syntax/print';
 import { normalizeName, readExpression } from '../../symbolic/syntax/read';
 import { didYouMean } from '../../symbolic/syntax/suggest';
@@ -53,6 +53,8 @@ export class Reader implements ScalarReader {
   readonly values = new Map<string, Expression>();
   private readonly written = new Map<string, Expression>();
   private readonly used = new Set<string>();
+  private readonly tabulated = new Set<string>();
+  private readonly unset = new Set<string>();
   private readonly domains = new Map<string, 'positive' | 'whole'>();
   private readonly requirements: Requirement[] = [];
 
@@ -70,7 +72,11 @@ export class Reader implements ScalarReader {
 
   /** The symbols that are left so far. */
   get symbols(): Domains {
-    return this.domains;
+    if (this.tabulated.size === 0) return this.domains;
+    const { indexedNames, tabulated, unset } = this;
+    return new Map(
+      [...this.domains].filter(([name]) => !(indexedNames.has(name) && tabulated.has(name)) || unset.has(name)),
+    );
   }
 
   real(input: Scalar, field: string, local: readonly string[] = []): Expression {
@@ -98,6 +104,19 @@ export class Reader implements ScalarReader {
     if (names.size === 0 && !asRational(value)?.isInteger) throw this.refusal(input, field, 'must be a whole number');
     for (const name of names) this.domains.set(name, 'whole');
     return value;
+  }
+
+  /** The names with a value for some index, such as `lambda` for `lambda[3]`. */
+  get indexedNames(): Set<string> {
+    return new Set([...this.values.keys()].filter((name) => name !== baseName(name)).map(baseName));
+  }
+
+  /** A rate with indexed settings, in each of the given states. A name that is then set in all is no symbol any more. */
+  inStates(rate: Expression, states: readonly number[]): Expression[] {
+    const rates = states.map((state) => substitute(substituteOne(rate, STATE, state), this.values));
+    for (const name of freeSymbols(rate)) this.tabulated.add(name);
+    for (const value of rates) for (const name of freeSymbols(value)) this.unset.add(name);
+    return rates;
   }
 
   /** Refuses a false condition. One that depends on the symbols becomes a condition of the formula. */

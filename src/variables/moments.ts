@@ -5,8 +5,9 @@ import { Rational } from '../../exact/arithmetic/rational';
 import { stirlingRows } from '../../exact/arithmetic/stirling';
 import { undefinedValue } from '../../exact/errors';
 import { asInteger, condition, multiply, power } from '../../symbolic/algebra/build';
-import type { Expression } from '../../symbolic/algebra/expression';
+import type { Domains, Expression } from '../../symbolic/algebra/expression';
 import { mergePowers, powersIn } from '../../symbolic/algebra/merge-powers';
+import { freeSymbols } from '../../symbolic/algebra/traverse';
 import { truthGiven } from '../model/truth';
 import { Infinite, type Quantity } from './quantity';
 import type { RandomVariable } from './random-variable';
@@ -55,7 +56,7 @@ export const varianceOf = (variable: RandomVariable): Quantity =>
     deferred(() => variable.moments && combine(variable.moments(2), centralMoment)),
   );
 
-/** In a formula, the power 3/2 goes to each factor of the variance when all are known to be positive. */
+/** In a formula, the power 3/2 goes to each factor of the variance when none can be negative. */
 function skewnessOf(variance: Quantity, third: Quantity): Quantity {
   const exponent = Rational.of(-3, 2);
   const plain = compose([variance, third], (spread, moment) => multiply(moment, power(spread, exponent)));
@@ -63,7 +64,10 @@ function skewnessOf(variance: Quantity, third: Quantity): Quantity {
     const [found, spread, moment] = [plain, variance, third].map((quantity) => quantity.formula?.());
     if (!found || !spread || !moment) return undefined;
     const factors = powersIn(spread.value);
-    if (!factors.every(({ base }) => truthGiven(found.conditions ?? [], condition(0, '<', base)))) return found;
+    // No symbol is negative, which is all that the domain of a whole number is used for here.
+    const domains: Domains = new Map([...freeSymbols(spread.value)].map((name) => [name, 'whole']));
+    if (!factors.every(({ base }) => truthGiven(found.conditions ?? [], condition(0, '<=', base), domains)))
+      return found;
     const powers = factors.map((factor) => power(factor.base, multiply(factor.exponent, exponent)));
     return { ...found, value: mergePowers(multiply(moment.value, ...powers)) };
   };

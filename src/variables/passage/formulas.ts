@@ -153,7 +153,7 @@ export function descentFormulas(trip: Trip): RandomVariable {
     pdf: (time) =>
       descending('the Bessel density', (descent) => (isZero(time) ? undefined : descentDensity(descent, time)), moves),
     cdf,
-    sf: (time) => compose([cdf(time)], (value) => subtract(1, value)),
+    sf: (time) => ({ formula: compose([cdf(time)], (value) => subtract(1, value)).formula }),
     laplace: (at) =>
       descending('the transform of the busy period', (descent) =>
         isZero(at) ? undefined : descentTransform(descent, at),
