@@ -10,7 +10,7 @@ import { type Host, status } from './host';
 import { createProgram } from './program';
 import { type Given, readWords, textOf } from './read-words';
 import { budgetOf, numberOf, readRequest, type Request, styleOf } from './request';
-import { remarks, show, statusOf } from './show';
+import { approximation, remarks, show, statusOf } from './show';
 
 async function toText(answer: Answer, query: Query, { style }: Request): Promise<string> {
   if (style === 'json') return `${JSON.stringify(answer)}\n`;
@@ -25,6 +25,7 @@ async function answerOne(query: Query, request: Request): Promise<number> {
   const { host, budget } = request;
   const answer = solve(query, { ...budget, onProgress: host.onProgress });
   await host.write(await toText(answer, query, request));
+  if (host.isTerminal && request.style === 'text') for (const line of approximation(answer)) host.warn(`${line}\n`);
   if (request.showMethod && answer.kind !== 'error') host.warn(`method: ${answer.method}\n`);
   if (request.style !== 'json') for (const remark of remarks(answer)) host.warn(`${remark}\n`);
   if (answer.kind !== 'error') await request.plot?.answer(answer, query);

@@ -7,6 +7,8 @@ export interface Host {
   write(text: string): void | Promise<void>;
   /** To standard error. */
   warn(text: string): void;
+  /** A person reads standard output. */
+  readonly isTerminal?: boolean;
   /** Only on a terminal. */
   readonly onProgress?: (progress: Progress) => void;
   /** The script of the worker threads. Without it, all work stays in this thread. */

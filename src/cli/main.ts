@@ -1,8 +1,7 @@
-#!/usr/bin/env node
 // Binds the command to the process.
 import type { Progress } from '../../exact/budget';
 import { runCommand } from './command';
-import { status } from './host';
+import { type Host, status } from './host';
 
 const CLEAR_LINE = '\r\x1b[K';
 const QUIET_MILLISECONDS = 500;
@@ -42,11 +41,16 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on('error', () => undefined);
 
-process.exitCode = await runCommand(process.argv.slice(2), {
+const host: Host = {
   input: () => process.stdin,
   write,
   warn,
+  isTerminal: process.stdout.isTTY,
   onProgress: process.stderr.isTTY ? drawProgress : undefined,
   worker: new URL('worker.js', import.meta.url),
+};
+
+void runCommand(process.argv.slice(2), host).then((exitCode) => {
+  eraseProgress();
+  process.exitCode = exitCode;
 });
-eraseProgress();

@@ -1,6 +1,10 @@
 // Answers as people read them. The first line of a single answer is its value and nothing else.
+import { Rational } from '../../exact/arithmetic/rational';
 import type { Query } from '../model/query';
+import { balls } from '../numeric/ball';
+import { toDecimals } from '../numeric/decimal';
 import type { Answer, FormulaAnswer, MatrixAnswer, TableAnswer, VerdictAnswer } from '../output/answer';
+import { DEFAULT_DIGITS } from '../variables/choose-layer';
 import { toCells } from '../verify/sweep-table';
 import { answersIn, cellText, conditionsOf, createAligner, layOut } from './columns';
 import { status } from './host';
@@ -62,13 +66,23 @@ function lines(answer: Answer, query: Query): string[] {
     case 'table':
       return tableLines(answer);
     case 'record':
-      return Object.entries(answer.fields).map(([name, field]) => `${name}:\n${indent(show(field, query))}`.trimEnd());
+      return Object.entries(answer.fields).map(([name, field]) => {
+        const text = show(field, query).trimEnd();
+        return text.includes('\n') ? `${name}:\n${indent(text)}` : `${name}: ${text}`;
+      });
     case 'error':
       return [answer.message];
   }
 }
 
 export const show = (answer: Answer, query: Query): string => `${lines(answer, query).join('\n').trimEnd()}\n`;
+
+/** The size of a fraction, which its two long numbers hide. */
+export function approximation(answer: Answer): string[] {
+  if (answer.kind !== 'exact' || !answer.value.includes('/')) return [];
+  const [numerator, denominator] = answer.value.split('/').map(BigInt);
+  return [`≈ ${toDecimals(balls(64).fromRational(Rational.of(numerator, denominator)), DEFAULT_DIGITS).value}`];
+}
 
 const errorsIn = (answer: Answer): string[] =>
   answersIn(toCells(answer)).flatMap((cell) => (cell.kind === 'error' ? cell.message : []));

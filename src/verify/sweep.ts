@@ -49,7 +49,10 @@ function openSymbols(query: Query, swept: readonly string[]): string[] {
     if (symbols.includes(name.replace(/\[\d+\]$/, ''))) continue;
     throw invalidInput(`the query has no open parameter named ${name}${didYouMean(name, symbols)}`, `set.${name}`);
   }
-  return symbols.filter((name) => !swept.includes(name));
+  // Rates before sizes, as in lambda, mu, K.
+  return symbols
+    .filter((name) => !swept.includes(name))
+    .sort((left, right) => Number(left.length === 1) - Number(right.length === 1));
 }
 
 export function readGrid(query: SweepQuery): Grid {

@@ -1,4 +1,5 @@
 // A user's table of values: which column is which, and what each row says.
+import Big from 'big.js';
 import { invalidInput, SojournError } from '../../exact/errors';
 import { NumberReader } from '../model/files/numbers';
 import { foldedName, headingName, readSheet, type Sheet, type SheetRow } from '../model/files/sheet';
@@ -102,7 +103,8 @@ function readCells(cells: ReadonlyMap<string, string>, numbers: NumberReader): O
       const number = numbers.read(cell) ?? (FRACTION.test(cell) ? cell : undefined);
       if (number === undefined && name !== VALUE)
         fault ??= `${name} is ${cell ? `${quote(cell)}, not a number` : 'empty'}`;
-      return number ?? cell;
+      // NumPy writes the order 2 as 2.000000000000000000e+00.
+      return number && name !== VALUE && /[.e]/i.test(number) ? new Big(number).toString() : (number ?? cell);
     } catch (error) {
       if (!(error instanceof SojournError)) throw error;
       fault ??= `${name}: ${error.message}`;

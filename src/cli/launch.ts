@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+// Starts the bundled command from the bytecode that the build saved, since compiling it takes longer than most queries.
+// A Node of another version rejects the bytecode, and compiles the source instead.
+import { createRequire } from 'node:module';
+
+const require = createRequire(import.meta.url);
+// Importing these would also load all that they export lazily.
+const { existsSync, readFileSync, writeFileSync } = require('node:fs') as typeof import('node:fs');
+const { Script } = require('node:vm') as typeof import('node:vm');
+
+const filename = require.resolve('./command.cjs');
+const bytecode = `${filename}.bytecode`;
+const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'utf8')}\n})`, {
+  filename,
+  cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+});
+if (process.env.SOJOURN_SAVE_BYTECODE) process.on('exit', () => writeFileSync(bytecode, script.createCachedData()));
+
+// A script cannot import, and the plotting library cannot be required.
+const plot: unknown = process.argv.some((word) => word.startsWith('--plot'))
+  ? await import('@observablehq/plot')
+  : undefined;
+
+script.runInThisContext()((name: string): unknown => (name === '@observablehq/plot' ? plot : require(name)), filename);
