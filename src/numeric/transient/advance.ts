@@ -36,7 +36,7 @@ export interface Route extends Plan {
 
 function directPlan(leg: Leg): Plan | undefined {
   const { shape, error } = leg.network;
-  if (shape === 'any' || error === Infinity) return squaringPlan(leg);
+  if (shape === 'any' || shape === 'batch' || error === Infinity) return squaringPlan(leg);
   return cheapest(squaringPlan(leg), ...(shape === 'line' ? [mixedPlan(leg), horizonPlan(leg)] : [resetPlan(leg)]));
 }
 
@@ -71,7 +71,10 @@ function refuse({ leg, cost }: Route): never {
 export function follow(process: Process, first: Route, wanted: Range, patience: number): Outcome {
   let route = first;
   let prefix = '';
-  for (let spent = 0; route.cost > CHEAP && !route.only && spent < Math.min(route.cost / 4, MOST_TRIED);) {
+  for (
+    let spent = 0;
+    route.cost > CHEAP && !route.isFirm && !route.only && spent < Math.min(route.cost / 4, MOST_TRIED);
+  ) {
     if (stretchCost(route.leg) > Math.min(route.cost / 4, 4 * MOST_TRIED)) break;
     const { law, remaining, cost } = uniformize(process, route.leg, Math.max(spent, CHEAP / 10));
     if (remaining.sign === 0) return { law, method: UNIFORMIZATION };

@@ -67,7 +67,7 @@ export function reversible(line: Line, duration: Rational, bits: number): Revers
   return { ...line, floor, levels, fractions };
 }
 
-/** The masses are at most 2^(norm + levels[n]), and an error of 1 in ℓ²(1/π) at that scale weighs at most 2^loss. */
+/** The masses are at most 2^(norm + levels[n]). At that scale, an error as large as they are in ℓ² is at most 2^loss in ℓ¹. */
 export function imbalance({ first, size, levels }: ReversibleLine, masses: Masses): { norm: number; loss: number } {
   const offset = masses.first - first;
   const norm = dyadicsOf(masses).reduce(
@@ -75,7 +75,7 @@ export function imbalance({ first, size, levels }: ReversibleLine, masses: Masse
     -1e15,
   );
   const highest = levels.reduce((most, level) => Math.max(most, level));
-  return { norm, loss: norm + highest + bitsOf(size) };
+  return { norm, loss: norm + highest + Math.ceil(bitsOf(size * masses.values.length) / 2) };
 }
 
 const MARGIN = dyadic.doublePowerOfTwo(-50);

@@ -11,7 +11,7 @@ import type { Stretch } from './plan';
 import { poissonRange } from './poisson';
 import type { Network, Range } from './process';
 import type { Kernel } from './series';
-import { uniformMatrix, type UniformMatrix } from './uniform-matrix';
+import { meanSteps, uniformMatrix, type UniformMatrix } from './uniform-matrix';
 
 /** A network's matrix M = scale × (ΛI + Q) in long numbers. */
 export interface LongMatrix extends UniformMatrix {
@@ -32,9 +32,6 @@ export function longMatrix(network: Network, least: number): LongMatrix {
   const matrix = uniformMatrix(network, bits);
   return { ...matrix, numbers: LongVector.of(matrix.entries, limbsFor(bits)), bits };
 }
-
-export const meanSteps = ({ total, scale }: UniformMatrix, duration: Rational): Rational =>
-  Rational.of(total, scale).multiply(duration);
 
 /** The weight of M^k is e^(−Λt) (t/scale)^k / k!, so M is used as it is, however short its entries. */
 function weightOf(matrix: LongMatrix, duration: Rational, count: number): Ball {
@@ -84,7 +81,7 @@ export function longSeries({ network, start, duration }: Stretch, matrix: LongMa
       sum.multiply(scalars, WEIGHT, scalars, COUNT, scalars, WEIGHT);
       sum.multiply(scalars, WEIGHT, scalars, RATIO, scalars, WEIGHT);
     },
-    drop(state, bits) {
+    dropper: (bits) => (state) => {
       if (current.top(state) + dyadic.topOf(growth.upper) > -bits) return false;
       current.clear(state);
       spare.clear(state);

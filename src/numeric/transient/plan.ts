@@ -17,6 +17,8 @@ export interface Plan {
   readonly method: string;
   /** About the nanoseconds that it takes. */
   readonly cost: number;
+  /** A later start would not make it much cheaper. */
+  readonly isFirm?: boolean;
   run(): Law;
 }
 

@@ -42,8 +42,22 @@ export function toPair({ high, low, width, steps }: FastBall): [high: number, lo
   return [head, tail];
 }
 
-/** The weights of a range of counts that holds the mode, scaled to a total of 1. Each is within 2^−52 of its value. */
-export function poissonWeights(mean: Rational, [first, last]: Range): Float64Array {
+/**
+ * The weights of a range of counts that holds the mode, scaled to a total of 1. For a mean within 2u of the true one,
+ * each is within 9u times their number, where u = 2^−53.
+ */
+export function poissonWeights(mean: number, [first, last]: Range): Float64Array {
+  const weights = new Float64Array(last - first + 1);
+  const mode = Math.floor(mean) - first;
+  weights[mode] = 1;
+  for (let i = mode; i < last - first; i++) weights[i + 1] = weights[i] * (mean / (first + i + 1));
+  for (let i = mode; i > 0; i--) weights[i - 1] = weights[i] * ((first + i) / mean);
+  const total = weights.reduce((sum, weight) => sum + weight);
+  return weights.map((weight) => weight / total);
+}
+
+/** The same, each within 2u. */
+export function preciseWeights(mean: Rational, [first, last]: Range): Float64Array {
   const { add, multiply, divide, fromDouble } = fastBalls;
   const rate = fastBalls.fromRational(mean);
   const weights = [fastBalls.one];

@@ -11,12 +11,12 @@ export const GREATEST_RATE = 1e300;
 /**
  * A finite chain on the states first..first + size − 1, whose arcs number them from 0. An arc may have the rate 0.
  * A `line` lists the birth of each state and then the death of each state. A `line-with-reset` goes on with a jump of
- * each state to 0, all at one rate but for state 0 itself.
+ * each state to 0, all at one rate but for state 0 itself. The arcs of a `batch` go down by 1, or up by one fixed number.
  */
 export interface Network {
   readonly first: number;
   readonly size: number;
-  readonly shape: 'line' | 'line-with-reset' | 'any';
+  readonly shape: 'line' | 'line-with-reset' | 'batch' | 'any';
   readonly from: Int32Array;
   readonly to: Int32Array;
   /** 0 only for a rate that is 0. */
@@ -49,6 +49,8 @@ export interface Process {
   /** Whether the chain is proved to pass all states in a finite time. */
   explodes?(): boolean;
 }
+
+export const hasThreeDiagonals = ({ shape }: Network): boolean => shape === 'line' || shape === 'batch';
 
 /** The sizes that decide what a method costs. */
 export interface Profile {

@@ -70,11 +70,11 @@ interface Task {
 function resolventPlan({ line, start, duration, shift, exitRate, bits }: Task): Plan {
   const { first, size, levels } = line;
   const { norm, loss } = imbalance(line, start);
-  // In the scaled ℓ² norm, the approximation costs at most 4 × 2^−accuracy √size and the rounding a quarter of that.
+  // In the scaled ℓ² norm, the approximation costs at most 4 × 2^−accuracy of the start, and the rounding a quarter of that.
   const accuracy = Math.max(bits + loss + 3, 8);
   const degree = degreeFor(accuracy);
   const entryBits = Math.max(Math.max(bitsOf(exitRate), 1 - line.floor) + bitsOfRational(duration), 0) + 3;
-  const guard = accuracy + 2 * entryBits + bitsOf(degree + 1) + 9;
+  const guard = accuracy + 2 * entryBits + bitsOf((degree + 1) * Math.sqrt(size)) + 9;
   const solveCost = size * (70 + 3 * bigProductCost(guard + accuracy)) + start.values.length * bigProductCost(guard);
   const run = (): Law => {
     const { stretch, coefficients, precision: unit } = approximant(degree);
@@ -94,7 +94,7 @@ function resolventPlan({ line, start, duration, shift, exitRate, bits }: Task): 
     const values = vector.map((value, n) => dyadic.fromInteger(value > 0n ? value : 0n, norm + levels[n] - precision));
     return { first, values, relative: Ball.ZERO, slack: twoTo(-bits), top: first + size - 1 };
   };
-  return { method: METHOD, cost: approximantCost(degree) + (degree + 10) * solveCost, run };
+  return { method: METHOD, cost: approximantCost(degree) + (degree + 10) * solveCost, isFirm: loss < bits, run };
 }
 
 /** The whole law on a line. */

@@ -17,28 +17,29 @@ export interface Kernel {
   step(low: number, high: number): void;
   /** y ← y + w_count x */
   inject(count: number): void;
-  /** Sets y to 0 at the state, if it is at most 2^−bits there. */
-  drop(state: number, bits: number): boolean;
+  /** A function that sets y to 0 at a state if it is at most 2^−bits there, and tells whether it did. */
+  dropper(bits: number): (state: number) => boolean;
   read(low: number, high: number): Masses['values'];
 }
 
 export function sumSeries({ network, profile, start, goal }: Stretch, kernel: Kernel): Law {
   const { first, size } = network;
+  const { up, down } = profile;
   const [fewest, most] = kernel.counts;
   const [startLow, startHigh] = rangeOf(start).map((state) => state - first);
   // Only a state that has entered the window can be dropped, so the drops add up to at most 2^−(bits + 2).
-  const bits = goal.bits + 2 + bitsOf(size + most * Math.min(profile.up + profile.down, size));
+  const drop = kernel.dropper(goal.bits + 2 + bitsOf(size + most * Math.min(up + down, size)));
   let [low, high] = [startLow, startHigh];
   for (let count = most; count >= 0; count--) {
     if (count < most) {
-      low = Math.max(low - profile.down, 0);
-      high = Math.min(high + profile.up, size - 1);
+      low = Math.max(low - down, 0);
+      high = Math.min(high + up, size - 1);
       kernel.step(low, high);
     }
     if (count >= fewest) kernel.inject(count);
     const isFed = count > fewest;
-    while (low < (isFed ? startLow : high) && kernel.drop(low, bits)) low++;
-    while (high > (isFed ? startHigh : low) && kernel.drop(high, bits)) high--;
+    while (low < (isFed ? startLow : high) && drop(low)) low++;
+    while (high > (isFed ? startHigh : low) && drop(high)) high--;
     spend(kernel.cost * (high - low + 20));
   }
   return {

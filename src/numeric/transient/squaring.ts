@@ -5,11 +5,11 @@ import { reportProgress, spend } from '../../../exact/budget';
 import { Ball, balls } from '../ball';
 import * as dyadic from '../dyadic';
 import { bitsOf, bounds, dyadicsOf, twoTo, type Law } from './law';
-import { bitsForSteps, longMatrix, longSeries, meanSteps, type LongMatrix } from './long-kernel';
+import { bitsForSteps, longMatrix, longSeries, type LongMatrix } from './long-kernel';
 import { Accumulator, limbsFor, LongVector, productCost, truncationsIn } from './long-vector';
 import { bitsOfRational, type Plan, type Stretch } from './plan';
 import { estimateTerms, poissonRange } from './poisson';
-import type { Columns } from './uniform-matrix';
+import { meanSteps, type Columns } from './uniform-matrix';
 
 const METHOD = 'repeated squaring';
 const MOST_STATES = 1000;

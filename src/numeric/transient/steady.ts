@@ -1,5 +1,5 @@
 // Laws that have come to rest. See "Steady state" in docs/bounds/transient.md.
-import { greenMatrix, stationaryLaw, type Arc } from '../../../exact/chains/finite';
+import { stationaryLaw, type Arc } from '../../../exact/chains/finite';
 import { closedClasses } from '../../../exact/chains/graph';
 import { spend } from '../../../exact/budget';
 import { Ball, balls, type BallField } from '../ball';
@@ -21,25 +21,36 @@ function inBalls(precision: number, size: number, task: <T>(field: BallField<T>)
 const blurOf = <T>(field: BallField<T>): T =>
   field.fromBall(balls(field.precision + 8).add(Ball.ONE, twoTo(1 - field.precision).plusOrMinus()));
 
-function arcsOf<T>(field: BallField<T>, network: Network, count = network.rates.length): Arc<T>[] {
+function arcsOf<T>(field: BallField<T>, network: Network): Arc<T>[] {
   const blur = blurOf(field);
   return network.fractions(field.precision).flatMap((rate, arc) => {
-    if (rate.sign === 0 || arc >= count) return [];
+    if (rate.sign === 0) return [];
     return [{ from: network.from[arc], to: network.to[arc], rate: field.multiply(field.fromRational(rate), blur) }];
   });
 }
 
-function balanceLaw<T>(field: BallField<T>, line: Line, total: Ball): T[] {
-  const { birth, death } = line.fractions(field.precision + 2);
-  const blur = blurOf(field);
-  const weights = [field.one];
-  for (let n = 1; n < line.size; n++) {
-    const ratio = field.divide(field.fromRational(birth[n - 1]), field.fromRational(death[n]));
-    weights.push(field.multiply(field.multiply(weights[n - 1], ratio), blur));
-    spend(20 * field.precision);
-  }
-  const scale = field.divide(field.fromBall(total), weights.reduce(field.add));
-  return weights.map((weight) => field.multiply(weight, scale));
+/**
+ * The stationary law of a line with catastrophes at the rate κ, which may be 0, scaled to `total`. Its ratios are
+ * λ_(n−1)/(μ_n + h_n), where h_n = κ + λ_n/(1 + μ_(n+1)/h_(n+1)). No value occurs twice, so the balls stay narrow.
+ */
+function balanceLaw(line: Line, reset: Ball, total: Ball, precision: number): Ball[] {
+  return inBalls(precision, line.size, (field) => {
+    const { add, multiply, divide, one } = field;
+    const blur = blurOf(field);
+    const { birth, death } = line.fractions(field.precision);
+    const [lambda, mu] = [birth, death].map((rates) => rates.map((rate) => multiply(field.fromRational(rate), blur)));
+    const leaks = new Array<typeof one>(line.size).fill(field.fromBall(reset));
+    for (let n = line.size - 2; n > 0 && !reset.isZero; n--) {
+      leaks[n] = add(leaks[n], divide(lambda[n], add(one, divide(mu[n + 1], leaks[n + 1]))));
+    }
+    const weights = [one];
+    for (let n = 1; n < line.size; n++) {
+      weights.push(multiply(weights[n - 1], divide(lambda[n - 1], add(mu[n], leaks[n]))));
+      spend(20 * field.precision);
+    }
+    const scale = divide(field.fromBall(total), weights.reduce(add));
+    return weights.map((weight) => multiply(weight, scale));
+  });
 }
 
 /** The stationary law of a line, when its spectral gap is proved large enough for the duration. */
@@ -50,8 +61,7 @@ export function mixedPlan({ network, start, duration, goal }: Stretch): Plan | u
   // The eigenvalues other than 0 are those of the dual chain. 0.7 > ln 2 makes up for the raised rates.
   if (!decaysFaster(death.subarray(1), birth.subarray(0, size - 1), network.error, gap)) return undefined;
   const run = (): Law => {
-    const total = totalOf(start, goal.precision);
-    const law = inBalls(goal.precision, size, (field) => balanceLaw(field, line, total));
+    const law = balanceLaw(line, Ball.ZERO, totalOf(start, goal.precision), goal.precision);
     return lawOf(line.first, law, goal.precision, twoTo(1 - goal.bits));
   };
   return {
@@ -81,14 +91,9 @@ export function resetPlan(stretch: Stretch): Plan | undefined {
   const precision = bits > 0 ? goal.bits : goal.precision;
 
   const run = (): Law => {
-    const field = balls(precision + 32);
+    const field = balls(precision + 80);
     const rate = field.multiply(field.fromRational(network.fractions(field.precision)[2 * size + 1]), blurOf(field));
-    const total = totalOf(start, precision);
-    const stationary = inBalls(precision, size, (inner) => {
-      const leaks = Array.from({ length: size }, () => inner.fromBall(rate));
-      const source = leaks.map((leak, n) => (n === 0 ? inner.multiply(leak, inner.fromBall(total)) : inner.zero));
-      return greenMatrix(inner, arcsOf(inner, network, 2 * size), leaks).applyLeft(source);
-    });
+    const stationary = balanceLaw(lineOf(network), rate, totalOf(start, precision + 32), precision);
     const rest = lawOf(0, stationary, precision);
     const [moved, movedRest] = bits > 0 ? [fromStart?.run(), planFrom(rest)?.run()] : [];
     if (!moved || !movedRest)

@@ -1,27 +1,24 @@
-// The inner loops of uniformization on a birth-death chain, in WebAssembly SIMD (step.wat) and in plain JavaScript.
+// The inner loops of uniformization on three diagonals, in WebAssembly SIMD (step.wat) and in plain JavaScript.
 import { STEP_BINARY } from './step-binary';
 
 /** Doubles, and loops over them. Arguments are places in `heap`. */
 export interface Workspace {
   readonly heap: Float64Array;
-  /** target[i] = (rise[i] source[i − 1] + fall[i] source[i + 1]) + stay[i] source[i], for 0 ≤ i < count */
-  step(target: number, source: number, rise: number, stay: number, fall: number, count: number): void;
+  /** target[i] = (rise[i] source[i − jump] + fall[i] source[i + 1]) + stay[i] source[i], for 0 ≤ i < count */
+  step(target: number, source: number, rise: number, stay: number, fall: number, jump: number, count: number): void;
   /** target[i] += weight source[i] */
   addMultiple(target: number, source: number, weight: number, count: number): void;
+  /** The step of pair-kernel.ts on three diagonals, for an even count > 0. Only WebAssembly has it. */
+  pairStep?(target: number, source: number, stay: number, row: number, jump: number, count: number): void;
 }
 
 export function plainWorkspace(length: number): Workspace {
   const heap = new Float64Array(length);
   return {
     heap,
-    step(target, source, rise, stay, fall, count) {
-      let below = heap[source - 1];
-      let here = heap[source];
-      for (let i = 0; i < count; i++) {
-        const above = heap[source + i + 1];
-        heap[target + i] = heap[rise + i] * below + heap[fall + i] * above + heap[stay + i] * here;
-        below = here;
-        here = above;
+    step(target, source, rise, stay, fall, jump, count) {
+      for (let i = 0, at = source; i < count; i++, at++) {
+        heap[target + i] = heap[rise + i] * heap[at - jump] + heap[fall + i] * heap[at + 1] + heap[stay + i] * heap[at];
       }
     },
     addMultiple(target, source, weight, count) {
@@ -41,12 +38,14 @@ export function vectorWorkspace(length: number): Workspace | undefined {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(STEP_BINARY), (letter) => letter.charCodeAt(0)));
     const memory = new WebAssembly.Memory({ initial: Math.ceil(length / DOUBLES_PER_PAGE) });
     const { exports } = new WebAssembly.Instance(compiled, { host: { memory } });
-    const { step, addMultiple } = exports as unknown as Omit<Workspace, 'heap'>;
+    const { step, addMultiple, pairStep } = exports as unknown as Required<Workspace>;
     return {
       heap: new Float64Array(memory.buffer),
-      step: (target, source, rise, stay, fall, count) =>
-        step(8 * target, 8 * source, 8 * rise, 8 * stay, 8 * fall, count),
+      step: (target, source, rise, stay, fall, jump, count) =>
+        step(8 * target, 8 * source, 8 * rise, 8 * stay, 8 * fall, 8 * jump, count),
       addMultiple: (target, source, weight, count) => addMultiple(8 * target, 8 * source, weight, count),
+      pairStep: (target, source, stay, row, jump, count) =>
+        pairStep(8 * target, 8 * source, 8 * stay, 8 * row, 8 * jump, count),
     };
   } catch {
     return undefined;

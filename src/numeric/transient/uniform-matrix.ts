@@ -1,7 +1,7 @@
 // The matrix ΛI + Q of a network in whole numbers.
 import { lcm } from '../../../exact/arithmetic/gcd';
 import { bitLength } from '../../../exact/arithmetic/integer';
-import type { Rational } from '../../../exact/arithmetic/rational';
+import { Rational } from '../../../exact/arithmetic/rational';
 import { spend } from '../../../exact/budget';
 import type { Network } from './process';
 
@@ -62,3 +62,7 @@ export function uniformMatrix(network: Network, bits: number): UniformMatrix {
   rates.forEach((rate, arc) => rate > 0n && put(from[arc], to[arc], rate));
   return { offsets, rows, entries, scale, total, degree };
 }
+
+/** Λt */
+export const meanSteps = ({ total, scale }: UniformMatrix, duration: Rational): Rational =>
+  Rational.of(total, scale).multiply(duration);

@@ -4,13 +4,13 @@ import { reportProgress } from '../../../exact/budget';
 import { pastLimit } from '../../../exact/errors';
 import { Ball } from '../ball';
 import { allowedError, bitsOf, compose, doubleAbove, rangeOf, withSlack, type Goal, type Law } from './law';
-import { lineError, lineKernel } from './line-kernel';
+import { doubleError, doubleKernel } from './double-kernel';
 import { bitsForSteps, longKernel, SPARE_BITS } from './long-kernel';
 import { limbsFor, productCost } from './long-vector';
 import { pairError, pairKernel } from './pair-kernel';
 import { truncationSlack, type Stretch } from './plan';
 import { estimateTerms } from './poisson';
-import { GREATEST_RATE, profileOf, type Process, type Reach } from './process';
+import { GREATEST_RATE, hasThreeDiagonals, profileOf, type Process, type Reach } from './process';
 import { sumSeries, type Kernel } from './series';
 
 /** Past this, underflow would be felt in doubles. */
@@ -51,7 +51,7 @@ interface Arithmetic {
 /** From the quickest to the one that always serves, for stretches of so many steps on average. */
 function arithmeticsFor({ network, profile, start, goal }: Leg, mean: number): Arithmetic[] {
   const steps = estimateTerms(mean, goal.bits);
-  const fits = goal.bits <= DOUBLE_BITS && mean > 1e-200;
+  const fits = goal.bits <= DOUBLE_BITS && mean > 1e-100;
   const room = (share: number): number =>
     fits ? allowedError(goal.precision, share).toDoubles()[0] - start.relative.toDoubles()[1] : 0;
   const arcs = 1 + network.rates.length / network.size;
@@ -59,14 +59,14 @@ function arithmeticsFor({ network, profile, start, goal }: Leg, mean: number): A
   const injections = Math.min(steps, 2 * (steps - mean));
   return [
     {
-      kernel: lineKernel,
+      kernel: doubleKernel,
       stepCost: 0.6,
       setupCost: 30,
-      stretches: network.shape === 'line' ? room(0.85) / lineError(network.error, steps, injections) : 0,
+      stretches: hasThreeDiagonals(network) ? room(0.85) / doubleError(network.error, steps, injections) : 0,
     },
     {
       kernel: pairKernel,
-      stepCost: 2.5 * arcs,
+      stepCost: hasThreeDiagonals(network) ? 2.5 : 2.5 * arcs,
       setupCost: 500 * arcs,
       stretches: room(0.93) / pairError(steps, profile.degree),
     },

@@ -6,10 +6,12 @@ import { Ball, balls } from '../../numeric/ball';
 import { sqrtBall } from '../../numeric/elementary';
 import { enclose } from '../../numeric/evaluate';
 import { bounds } from '../../numeric/transient/law';
+import type { Accuracy } from '../../numeric/transient/sweep';
 import type { Found, Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { closedForm, compose, enclosureOf, memoize } from '../routes';
 import { stationaryOf } from '../stationary';
+import { complete } from '../statistics';
 import { Evolution } from './evolution';
 import type { Growth } from './growth';
 import { ballOf, startingLaw, type Origin } from './origin';
@@ -19,6 +21,9 @@ import { countAt, powerWeight, stateVariable, type MomentKind } from './state';
 
 /** So many stopped chains keep their laws for later times. More would make memory grow with the square of the states. */
 const MOST_KEPT = 64;
+
+/** Asked of a level beyond what one order needs, so that it serves the next order too. */
+const SPARE_BITS = 12;
 
 /** The chain stopped from a level on. */
 export type Levels = (level: number) => Evolution;
@@ -44,7 +49,7 @@ function tailBound(
   const end = enclose(time, 32);
   if (origin === 'stationary' && space.highest === Infinity) {
     const start = ballOf(
-      stationaryOf(space.chain, new Map())
+      complete(stationaryOf(space.chain, new Map()), 'count')
         .moments?.(2 * order)
         .at(-1),
       8,
@@ -74,6 +79,17 @@ export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth
     return { exact, enclosure: (precision) => (isLow() ? low : enclosure)?.(precision + 2) };
   };
 
+  // The moments of all orders share the chances of the levels.
+  const known = new Map<number, { chance: Ball } & Required<Accuracy>>();
+  const chanceOf = (level: number, precision: number, floor: number): Ball => {
+    const kept = known.get(level);
+    if (kept && kept.precision >= precision && kept.floor >= floor) return kept.chance;
+    const accuracy = { precision, floor: floor + SPARE_BITS };
+    const chance = levels(level).enclose(time, { counts: [[level, Infinity]] }, accuracy).value;
+    known.set(level, { chance, ...accuracy });
+    return chance;
+  };
+
   /** E w(M) = Σ (w(ℓ) − w(ℓ − 1)) P(M ≥ ℓ), until the rest is proved small. */
   const moment = (order: number, kind: MomentKind, precision: number): Found<Ball> => {
     const field = balls(precision + 32);
@@ -85,14 +101,13 @@ export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth
     for (level++; level <= last; level++) {
       // The chance has to be known as far as it takes to end the sum.
       const floor = total.sign ? Math.ceil(precision + 8 - total.log2 + tail(level, Ball.ONE).log2) : Infinity;
-      const accuracy = { precision, floor: origin === 'stationary' ? 2 * floor : floor };
-      const chance = levels(level).enclose(time, { counts: [[level, Infinity]] }, accuracy).value;
+      const chance = chanceOf(level, precision, origin === 'stationary' ? 2 * floor : floor);
       const rest = tail(level, chance).upperEnd();
       if (rest.isAtMost(total.scale(-precision - 2))) {
         return { value: field.add(total, rest.hull(Ball.ZERO)), method: 'the passage to each level' };
       }
       total = field.add(total, field.multiply(field.subtract(weight(level), weight(level - 1)), chance));
-      reportProgress('levels', Math.min(Math.max(-chance.log2 / accuracy.floor, 0), 1));
+      reportProgress('levels', Math.min(Math.max(-chance.log2 / floor, 0), 1));
     }
     return { value: total, method: 'the passage to each level' };
   };

@@ -130,10 +130,10 @@ function erlangProcess(chain: ErlangChain, stops: Ranges): Process {
       const last = Math.min(phaseState(chain, customersIn(chain, high + rise)), top);
       return last <= most ? { states: [0, last], isClosed: last === top || arrival.isZero } : undefined;
     },
-    network: ([, last]) =>
-      generatorNetwork(expandPhases(chain, customersIn(chain, last)), (state) =>
-        holds(stops, customersIn(chain, state)),
-      ),
+    network([, last]) {
+      const phases = expandPhases(chain, customersIn(chain, last));
+      return { ...generatorNetwork(phases, (state) => holds(stops, customersIn(chain, state))), shape: 'batch' };
+    },
   };
 }
 

@@ -6,8 +6,8 @@ import type { Question } from '../../model/question';
 import { shown } from '../../model/read-scalar';
 import { bitsFor } from '../../numeric/decimal';
 import { poissonRange } from '../../numeric/transient/poisson';
-import { uniformMatrix } from '../../numeric/transient/uniform-matrix';
-import { meanSteps } from '../../numeric/transient/long-kernel';
+import { meanSteps, uniformMatrix } from '../../numeric/transient/uniform-matrix';
+
 import { DEFAULT_DIGITS } from '../choose-layer';
 import type { Quantity, Shape } from '../quantity';
 import type { Property } from '../random-variable';
