@@ -31,11 +31,11 @@ export const gallery: readonly Example[] = [
     story:
       'Serving the newest customer first leaves the mean wait as it is, but stretches its tail. Switch the discipline to compare.',
     query: {
-      model: 'M/M/2/12',
-      set: { lambda: '1.2, 1.5, 1.8', mu: '1' },
+      model: 'M/M/2/5',
+      set: { lambda: '1, 2, 4', mu: '1' },
       variable: 'wait',
       statistic: 'sf',
-      at: '0:20:0.5',
+      at: '0:10:0.25',
       discipline: 'lifo',
     },
     scales: { logY: true },
@@ -71,7 +71,7 @@ export const gallery: readonly Example[] = [
       variable: 'state',
       statistic: 'mean',
       from: 'i',
-      time: '0:100:1',
+      time: '0:60:0.5',
     },
   },
 ];

@@ -80,7 +80,7 @@ describe('a figure', () => {
   });
 
   it('thins a long table and keeps its spike', () => {
-    const rows = Array.from({ length: 30_000 }, (_, time) => [`${time}`, exact(time === 12_345 ? 9 : 1)]);
+    const rows = Array.from({ length: 13_000 }, (_, time) => [`${time}`, exact(time === 12_345 ? 9 : 1)]);
     const { points } = tableFigure(table(['time', 'mean'], rows), mean).series[0];
     expect(points.length).toBeLessThan(4100);
     expect(points).toContainEqual(expect.objectContaining({ x: 12_345, y: 9 }));

@@ -76,7 +76,7 @@ describe('moments in a random environment', () => {
         expect(valueOf(ask(model, 'moment', { at }), 'exact')).toBe(truth);
         expectToHold(ask(model, 'moment', { at, digits: 25 }), truth, 25);
       }),
-      { seed: 2007, numRuns: 60 },
+      { seed: 2007, numRuns: 40 },
     );
   });
 

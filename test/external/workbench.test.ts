@@ -1,0 +1,182 @@
+// The built workbench in Chromium, which is found on the PATH or at $CHROMIUM.
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join, resolve } from 'node:path';
+import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import { build } from 'vite';
+import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
+import { serveWorkbench, type Workbench } from '../../src/cli/web';
+import type { Query } from '../../src/model/query';
+import { gallery } from '../../src/web/gallery';
+import { toHash } from '../../src/web/link';
+import { sojourn, shellWords } from '../cli/harness';
+
+const OFFLINE = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+const POLLING = { timeout: 60_000 };
+
+const root = resolve(import.meta.dirname, '../..');
+const folder = mkdtempSync(join(tmpdir(), 'sojourn-workbench-'));
+let server: Workbench;
+let browser: Browser;
+let page: Page;
+let faults: string[] = [];
+
+function findChromium(): string {
+  const candidates = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((path) => ['chromium', 'chromium-browser'].map((name) => join(path, name)));
+  const found = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
+  if (!found) throw new Error('install Chromium, or set CHROMIUM to its path');
+  return found;
+}
+
+beforeAll(async () => {
+  // The page is served from a subfolder, as a static host may serve it.
+  const outDir = join(folder, 'some/where');
+  await build({ configFile: join(root, 'vite.config.ts'), root: join(root, 'src/web'), build: { outDir } });
+  writeFileSync(join(folder, 'index.html'), '');
+  server = await serveWorkbench({ folder });
+  browser = await chromium.launch({ executablePath: findChromium(), args: OFFLINE });
+});
+
+afterEach(async () => {
+  await page.context().close();
+  expect(faults).toEqual([]);
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await server?.close();
+  rmSync(folder, { recursive: true });
+});
+
+const settled = () => page.waitForSelector('#results[aria-busy=false]', POLLING);
+const field = (name: string) => page.locator(`[name="${name}"]`);
+const textIn = (selector: string) =>
+  expect.poll(async () => (await page.locator(selector).allTextContents()).join(' '), POLLING);
+
+async function visit(hash: string, options: BrowserContextOptions = {}): Promise<void> {
+  const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'], ...options });
+  page = await context.newPage();
+  faults = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on('request', (request) => request.url().startsWith(server.url) || faults.push(`asked for ${request.url()}`));
+  await page.goto(`${server.url}some/where/index.html${hash}`);
+}
+
+async function open(query: Query, options?: BrowserContextOptions): Promise<void> {
+  await visit(toHash({ query }), options);
+  await settled();
+}
+
+const busyPeriod: Query = { model: 'M/M/1', variable: 'busy-period', statistic: 'mean' };
+
+it('opens each example of the gallery with an answer, a plot and a diagram', async () => {
+  await visit('');
+  for (const { title, story } of gallery) {
+    await page.getByRole('link', { name: title }).click();
+    await textIn('#story').toBe(story);
+    await settled();
+    await page.waitForSelector('#plot svg', POLLING);
+    expect(await page.locator('#diagram circle').count()).toBeGreaterThan(1);
+    expect(await page.locator('#answer :is(.katex, td)').count()).toBeGreaterThan(0);
+    expect(await page.locator('.problem, .katex-error').count()).toBe(0);
+  }
+});
+
+it('keeps an empty parameter as a symbol, and the query in a link', async () => {
+  await open({ ...busyPeriod, set: { lambda: '1', mu: '5' } });
+  await textIn('#formula annotation').toContain('\\frac{1}{\\mu-\\lambda}');
+  await textIn('#answer annotation').toContain('\\frac{1}{4}');
+  await field('set.mu').fill('');
+  await textIn('#answer annotation').toContain('\\frac{1}{\\mu-1}');
+  await page.reload();
+  await textIn('#answer annotation').toContain('\\frac{1}{\\mu-1}');
+});
+
+it('is worked by keyboard alone', async () => {
+  await open(busyPeriod);
+  const tabTo = async (name: string) => {
+    for (let presses = 0; presses < 40; presses++) {
+      await page.keyboard.press('Tab');
+      if ((await page.evaluate(() => document.activeElement?.getAttribute('name'))) === name) return;
+    }
+    throw new Error(`Tab never reaches ${name}`);
+  };
+  await tabTo('kind');
+  await page.keyboard.press('ArrowDown');
+  await tabTo('model.death');
+  await page.keyboard.type('lambda + 4');
+  await page.keyboard.press('Enter');
+  await textIn('#answer annotation').toContain('\\frac{1}{4}');
+  expect(await page.evaluate(() => document.activeElement?.getAttribute('name'))).toBe('model.death');
+});
+
+it('copies the LaTeX, the code, and a command that gives the same answer', async () => {
+  await open({ ...busyPeriod, set: { lambda: '1', mu: '5' } });
+  const copied = async (name: string) => {
+    await page.getByRole('button', { name }).click();
+    return page.evaluate(() => navigator.clipboard.readText());
+  };
+  expect(await copied('Copy LaTeX')).toContain('\\frac{1}{\\mu-\\lambda}');
+  expect(await copied('Copy code')).toContain('def busy_period_mean');
+  expect((await sojourn(shellWords(await copied('Copy command')).slice(1))).stdout).toBe('1/4\n');
+});
+
+it('shows an error beside its field, until it is mended', async () => {
+  await open({ ...busyPeriod, set: { lambda: '-1' } });
+  await textIn('[name="set.lambda"][aria-invalid] + small').toContain('must not be negative');
+  await field('set.lambda').fill('1');
+  await textIn('#answer annotation').toContain('\\mu-1');
+  expect(await page.locator('[aria-invalid]').count()).toBe(0);
+});
+
+it('checks a pasted claim and a dropped table, and keeps their text as text', async () => {
+  const markup = '<img src=x id=injected>';
+  await open(busyPeriod);
+  await field('claim').fill('$\\dfrac{1}{\\mu - \\lambda}$');
+  await textIn('#verdict .badge').toBe('proved');
+  await field('claim').fill(markup);
+  await page.waitForSelector('[name=claim][aria-invalid]', POLLING);
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], 'values.csv'));
+    return transfer;
+  }, `lambda,mu,value\n1,2,1\n1,3,0.6\n1,4,${markup}\n`);
+  await page.dispatchEvent('#drop', 'drop', { dataTransfer });
+  await textIn('#report').toContain('1 of 3 right');
+  await textIn('#report td').toContain(markup);
+  await field('model.queue').fill(markup);
+  await textIn('#answer .problem').toContain('img');
+  expect(await page.locator('#injected').count()).toBe(0);
+});
+
+it('shows progress, and answers again after a cancel', async () => {
+  await visit(
+    toHash({ query: { ...busyPeriod, model: 'M/M/1+M', set: { lambda: '1..900', mu: '1..900', sigma: '1' } } }),
+  );
+  await page.waitForSelector('#progress[value]', POLLING);
+  await page.getByRole('button', { name: 'Cancel' }).click();
+  await textIn('#status').toBe('Cancelled');
+  await page.getByRole('link', { name: gallery[0].title }).click();
+  await textIn('#answer annotation').toContain('90000');
+});
+
+it('says why a link cannot be opened', async () => {
+  await visit('#v=9&q=1');
+  await textIn('#answer .problem').toContain('version "9"');
+});
+
+it('fits a narrow screen', async () => {
+  await open(gallery[1].query, { viewport: { width: 340, height: 640 } });
+  await page.waitForSelector('#plot svg', POLLING);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+});
