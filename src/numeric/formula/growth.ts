@@ -140,7 +140,10 @@ export class Growth {
     const quotient = base.kind === 'call' && this.frame.varies(base) && this.asFactorials(base.name, base.operands);
     if (quotient) return this.raised(quotient, exponent);
     const envelope = this.of(base);
-    return envelope && powerOfEnvelope(envelope, exponent);
+    const raised = envelope && powerOfEnvelope(envelope, exponent);
+    // The envelope of k + 1 for k ≤ n reaches 0, but its range does not.
+    const form = raised ? undefined : this.frame.form(base);
+    return form ? powerOfEnvelope(constantEnvelope(rangeOf(form)), exponent) : raised;
   }
 
   /** A rising factorial or a binomial coefficient as a quotient of factorials, where that loses nothing. */
