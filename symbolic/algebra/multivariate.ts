@@ -26,16 +26,22 @@ export const packExponents = (exponents: readonly number[]): bigint =>
     : packDigits(exponents.map(BigInt), EXPONENT_BITS);
 
 /** The exponent of each variable, up to the last one that occurs. */
-function unpackExponents(monomial: bigint, exponents: number[] = []): number[] {
-  if (monomial > Number.MAX_SAFE_INTEGER) {
-    const count = Math.max(3, Math.floor(bitLength(monomial) / EXPONENT_BITS / 2));
-    const end = exponents.length + count;
-    unpackExponents(BigInt.asUintN(count * EXPONENT_BITS, monomial), exponents);
-    while (exponents.length < end) exponents.push(0);
-    return unpackExponents(monomial >> BigInt(count * EXPONENT_BITS), exponents);
+function unpackExponents(monomial: bigint): number[] {
+  const exponents: number[] = [];
+  const rounded = Number(monomial);
+  if (rounded <= Number.MAX_SAFE_INTEGER) {
+    for (let rest = rounded; rest > 0; rest = Math.floor(rest / EXPONENT_RANGE))
+      exponents.push(rest & (EXPONENT_RANGE - 1));
+    return exponents;
   }
-  for (let rest = Number(monomial); rest > 0; rest = Math.floor(rest / EXPONENT_RANGE)) {
-    exponents.push(rest & (EXPONENT_RANGE - 1));
+  const digits = monomial.toString(16);
+  for (let end = digits.length; end > 0; end -= EXPONENT_BITS / 4) {
+    let exponent = 0;
+    for (let place = Math.max(end - EXPONENT_BITS / 4, 0); place < end; place++) {
+      const code = digits.charCodeAt(place);
+      exponent = 16 * exponent + (code < 97 ? code - 48 : code - 87);
+    }
+    exponents.push(exponent);
   }
   return exponents;
 }
@@ -117,10 +123,11 @@ export class Multivariate {
 
   /** The exponents of the largest monomial that divides every term. */
   get lowestExponents(): number[] {
-    const lowest = unpackExponents(this.monomials[this.size - 1] ?? 0n);
-    if (lowest.length === 0) return lowest;
-    for (const row of this.exponents)
-      for (let v = 0; v < lowest.length; v++) if (row[v] < lowest[v]) lowest[v] = row[v];
+    let lowest = unpackExponents(this.monomials[this.size - 1] ?? 0n);
+    for (let term = 0; term < this.size - 1 && lowest.some((exponent) => exponent > 0); term++) {
+      const row = unpackExponents(this.monomials[term]);
+      lowest = lowest.map((exponent, variable) => Math.min(exponent, row[variable] ?? 0));
+    }
     return lowest;
   }
 
@@ -181,12 +188,14 @@ export class Multivariate {
   multiply(other: Multivariate): Multivariate {
     if (this.size > other.size) return other.multiply(this);
     if (this.isConstant) return other.scale(this.coefficients[0] ?? 0n);
-    const count = Math.max(this.degrees.length, other.degrees.length);
-    const degrees = Array.from({ length: count }, (_, v) => this.degreeIn(v) + other.degreeIn(v));
-    if (degrees.some((degree) => degree >= EXPONENT_RANGE)) throw tooLarge(`a degree past ${EXPONENT_RANGE - 1}`);
-    const product = denseProduct(this, other, degrees) ?? sparseProduct(this, other, 0, this.size);
-    product.knownDegrees = degrees;
-    return product;
+    // The bits of all the monomials together bound each exponent, which mostly settles that none can overflow.
+    const [ours, theirs] = [this, other].map(({ monomials }) =>
+      unpackExponents(monomials.reduce((all, each) => all | each)),
+    );
+    const overflows = (bound: number, v: number): boolean =>
+      bound + (theirs[v] ?? 0) >= EXPONENT_RANGE && this.degreeIn(v) + other.degreeIn(v) >= EXPONENT_RANGE;
+    if (ours.some(overflows)) throw tooLarge(`a degree past ${EXPONENT_RANGE - 1}`);
+    return denseProduct(this, other) ?? sparseProduct(this, other, 0, this.size);
   }
 
   /** A power with a whole exponent ≥ 0. A hopeless one is refused at once, from the number of monomials that it can have. */
@@ -257,8 +266,10 @@ function sparseProduct(left: Multivariate, right: Multivariate, from: number, to
 }
 
 /** Kronecker's substitution makes the product one of two integers. Undefined when too few of its digits would be used. */
-function denseProduct(left: Multivariate, right: Multivariate, degrees: readonly number[]): Multivariate | undefined {
+function denseProduct(left: Multivariate, right: Multivariate): Multivariate | undefined {
   if (left.size < 8) return undefined;
+  const count = Math.max(left.degrees.length, right.degrees.length);
+  const degrees = Array.from({ length: count }, (_, v) => left.degreeIn(v) + right.degreeIn(v));
   // In a homogeneous product the first exponent follows from the others, and needs no place.
   const implied = left.isHomogeneous && right.isHomogeneous ? degrees.findIndex((degree) => degree > 0) : -1;
   const ranges = degrees.map((degree, v) => (v === implied ? 1 : degree + 1));

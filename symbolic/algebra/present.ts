@@ -53,11 +53,12 @@ export class Presenter {
   private readonly order: number[];
   private readonly places: number[] = [];
 
-  /** `imposed` holds the signs that make factors positive under the formula's conditions. */
+  /** `imposed` holds the signs that make factors positive under the formula's conditions. Sums are collected by `main`. */
   constructor(
     private readonly field: FactoredField,
     private readonly atoms: readonly Expression[],
     private readonly imposed: ReadonlyMap<Factor, number>,
+    private readonly main: number | undefined,
   ) {
     const keys = atoms.map(sortKey);
     this.order = [...atoms.keys()].sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : a - b));
@@ -110,7 +111,8 @@ export class Presenter {
 
   /** Names, then roots, then sums from the simplest on, then the other atoms. */
   private rank({ variable, polynomial }: Factor): number[] {
-    if (variable !== undefined) return [isName(this.atoms[variable]) ? 0 : 3, this.places[variable]];
+    if (variable !== undefined)
+      return [isName(this.atoms[variable]) && variable !== this.main ? 0 : 3, this.places[variable]];
     const { size, degrees, variables, coefficients } = polynomial;
     const places = variables.map((each) => this.places[each]).sort((a, b) => a - b);
     return [2, size, totalDegree(degrees), ...places, totalDegree(coefficients.map((each) => Math.abs(Number(each))))];
@@ -185,18 +187,20 @@ export class Presenter {
   /** A polynomial in names is written out. Any other is collected by its other atoms, with factored coefficients. */
   private sum(given: Multivariate, sign: bigint): Expression {
     const polynomial = sign === 1n ? given : given.scale(sign);
-    if (polynomial.variables.every((variable) => isName(this.atoms[variable]))) {
+    const isPlain = (variable: number): boolean => variable !== this.main && isName(this.atoms[variable]);
+    if (polynomial.variables.every(isPlain)) {
       return sumWithoutLeadingMinus(this.terms(polynomial));
     }
     const groups = new Map<bigint, Multivariate[]>();
     polynomial.exponents.forEach((row, term) => {
-      const key = packExponents(row.map((exponent, variable) => (isName(this.atoms[variable]) ? 0 : exponent)));
+      const key = packExponents(row.map((exponent, variable) => (isPlain(variable) ? 0 : exponent)));
       const group = groups.get(key) ?? [];
       group.push(Multivariate.term(polynomial.coefficients[term], polynomial.monomials[term]));
       groups.set(key, group);
     });
+    const isFalling = this.main !== undefined && polynomial.degreeIn(this.main) > 0;
     const terms = [...groups]
-      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .sort(([a], [b]) => (a < b === isFalling ? 1 : -1))
       .flatMap(([key, group]) => {
         const part = Multivariate.sum(group);
         const factored = this.product(this.field.fromPolynomial(part));

@@ -4,7 +4,7 @@ import { productOf } from '../../exact/arithmetic/field';
 import { splitPower } from '../../exact/arithmetic/integer';
 import type { Repeated } from '../../exact/arithmetic/integer-polynomial';
 import { Rational } from '../../exact/arithmetic/rational';
-import { asRational, power, subtract } from './build';
+import { asRational, power, subtract, symbol } from './build';
 import { evidentSigns, POSITIVE } from './evident-sign';
 import type { Condition, Domains, Expression } from './expression';
 import { merged, type Factor } from './factor-table';
@@ -22,6 +22,7 @@ export class RationalFunctionField extends FactoredField {
   /** What each variable stands for. */
   readonly atoms: Expression[] = [];
   private readonly variables = new Map<string, number>();
+  private readonly symbolicPowers: Record<'base' | 'exponent' | 'atom', RationalFunction>[] = [];
 
   constructor(readonly domains: Domains) {
     super();
@@ -39,24 +40,18 @@ export class RationalFunctionField extends FactoredField {
           this,
           expression.factors.map((factor) => this.lift(factor)),
         );
-      case 'power': {
-        const exponent = asRational(expression.exponent);
-        if (
-          !exponent ||
-          Math.abs(Number(exponent.numerator)) > MOST_EXPONENT ||
-          exponent.denominator > MOST_ROOT_DEGREE
-        )
-          break;
-        const base = this.lift(expression.base);
-        const root = exponent.isInteger ? base : this.root(base, Number(exponent.denominator), expression.base);
-        return this.power(root, Number(exponent.numerator));
-      }
+      case 'power':
+        return this.liftPower(expression.base, expression.exponent) ?? this.atom(expression);
+      default:
+        return this.atom(expression);
     }
-    return this.atom(expression);
   };
 
-  /** The value as an author writes it. A factor that one of the conditions makes positive is written that way round. */
-  readonly present = (value: RationalFunction, conditions: readonly Condition[] = []): Expression => {
+  /**
+   * The value as an author writes it. A factor that one of the conditions makes positive is written that way round, and
+   * sums fall by the powers of the symbol `main`, if one is named.
+   */
+  readonly present = (value: RationalFunction, conditions: readonly Condition[] = [], main?: string): Expression => {
     const number = this.asRational(value);
     if (number) return { kind: 'number', value: number };
     const imposed = new Map<Factor, number>();
@@ -64,7 +59,8 @@ export class RationalFunctionField extends FactoredField {
       const found = relation.startsWith('<') ? orientationIn(this.lift(subtract(right, left))) : undefined;
       if (found) imposed.set(found.factor, found.sign);
     }
-    return new Presenter(this, this.atoms, imposed).present(value);
+    const variable = main === undefined ? undefined : this.variableOf(symbol(main));
+    return new Presenter(this, this.atoms, imposed, variable).present(value);
   };
 
   readonly asRational = (value: RationalFunction): Rational | undefined =>
@@ -78,7 +74,7 @@ export class RationalFunctionField extends FactoredField {
     value: RationalFunction,
     name: string,
   ): { numerator: RationalFunction[]; denominator: RationalFunction[] } => {
-    const variable = this.variableOf({ kind: 'symbol', name });
+    const variable = this.variableOf(symbol(name));
     const [free, bound] = [new Map<Factor, number>(), new Map<Factor, number>()];
     for (const [factor, exponent] of merged(value.powers))
       (factor.polynomial.degreeIn(variable) > 0 ? bound : free).set(factor, exponent);
@@ -132,6 +128,45 @@ export class RationalFunctionField extends FactoredField {
   finestPowers(value: RationalFunction): Map<Factor, number> {
     for (const factor of merged(value.powers).keys()) this.table.factorFully(factor);
     return merged(value.powers);
+  }
+
+  private liftPower(base: Expression, written: Expression): RationalFunction | undefined {
+    const exponent = asRational(written);
+    if (!exponent) return evidentSigns(base, this.domains) === POSITIVE ? this.symbolicPower(base, written) : undefined;
+    const [count, degree] = [Number(exponent.numerator), Number(exponent.denominator)];
+    if (Math.abs(count) > MOST_EXPONENT || degree > MOST_ROOT_DEGREE) return undefined;
+    return this.power(degree === 1 ? this.lift(base) : this.root(this.lift(base), degree, base), count);
+  }
+
+  /** A power of a positive base. Once b^x is an atom, b^(kx + c) and (1/b)^(kx + c) are written with it, for whole k and c. */
+  private symbolicPower(writtenBase: Expression, writtenExponent: Expression): RationalFunction | undefined {
+    const [base, exponent] = [this.lift(writtenBase), this.lift(writtenExponent)];
+    if (this.asRational(exponent)) return this.liftPower(writtenBase, this.present(exponent));
+    const isOne = (value: RationalFunction): boolean => this.asRational(value)?.equals(Rational.ONE) === true;
+    const asSmall = (value: RationalFunction): number | undefined => {
+      const number = this.asRational(value);
+      return number?.isInteger && number.bits < 8 ? number.toNumber() : undefined;
+    };
+    for (const known of this.symbolicPowers) {
+      const side = isOne(this.divide(base, known.base)) ? 1 : isOne(this.multiply(base, known.base)) ? -1 : 0;
+      const [ours, theirs] = side === 0 ? [] : [exponent, known.exponent].map((each) => this.leadingCoefficient(each));
+      const multiple = ours && theirs && asSmall(this.divide(ours, theirs));
+      const offset =
+        multiple && asSmall(this.subtract(exponent, this.multiply(known.exponent, this.fromInteger(multiple))));
+      if (multiple && offset !== undefined)
+        return this.multiply(this.power(known.atom, side * multiple), this.power(base, offset));
+    }
+    // b^(2x) is the square of an atom, in case b^x comes later.
+    const content = Math.abs(asSmall(this.fromRational(exponent.coefficient)) ?? 1);
+    const least = this.divide(exponent, this.fromInteger(content));
+    const atom = this.atom(power(writtenBase, content === 1 ? writtenExponent : this.present(least)));
+    this.symbolicPowers.push({ base, exponent: least, atom });
+    return this.power(atom, content);
+  }
+
+  private leadingCoefficient(value: RationalFunction): RationalFunction {
+    const { numerator, denominator } = this.toFraction(value);
+    return this.fromRational(Rational.of(numerator.coefficients[0], denominator.coefficients[0]));
   }
 
   private rootAtom(radicand: RationalFunction, degree: number, written?: Expression): RationalFunction {

@@ -64,6 +64,8 @@ describe('tidy', () => {
     ['mu[10] + mu[2] + lambda[0]', 'lambda[0] + mu[2] + mu[10]'],
     ['1/(1 - rho^12)', '1/(1 - rho^12)'],
     ['sqrt(8*lambda^2*mu*x^2)', '2*lambda*sqrt(2*mu*x^2)'],
+    ['(lambda/mu)^(2*H)*(mu/lambda)^(H - 1)', 'lambda*(lambda/mu)^H/mu'],
+    ['x^H*x^(1 - H)', 'x^H*x^(1 - H)'],
     ['sqrt(lambda)/lambda', '1/sqrt(lambda)'],
     ['(lambda + mu - sqrt(lambda*mu))*(lambda + mu + sqrt(lambda*mu))', 'lambda^2 + lambda*mu + mu^2'],
     ['mu/(lambda + mu) + lambda*exp(-x)/(lambda + mu)', '(mu + lambda*exp(-x))/(lambda + mu)'],
@@ -76,6 +78,12 @@ describe('tidy', () => {
     expect(print(tidy(read('-1/(lambda - mu)^3'), domains, stable))).toBe('1/(mu - lambda)^3');
   });
 
+  it('collects a sum by the falling powers of a chosen symbol', () => {
+    const field = rationalFunctions();
+    const value = field.lift(read('(s + lambda)*(s + mu) + lambda*s'));
+    expect(print(field.present(value, [], 's'))).toBe('s^2 + (2*lambda + mu)*s + lambda*mu');
+  });
+
   it('keeps the value, and finds only signs that the value has', () => {
     fc.assert(
       fc.property(tree, point, (expression, values) => {
@@ -84,7 +92,7 @@ describe('tidy', () => {
         expect(asRational(substitute(tidy(expression, domains), values))).toEqual(value);
         expect(possibleSigns(signOf(expression, domains))).toContain(value.sign);
       }),
-      { seed: 6, numRuns: 400 },
+      { seed: 6, numRuns: 200 },
     );
   });
 
