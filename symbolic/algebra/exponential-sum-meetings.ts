@@ -1,6 +1,8 @@
 // Where the poles of a transform meet. There its partial fractions are 0/0, and the inverse needs another case.
 import { powerOf, productOf, type Field } from '../../exact/arithmetic/field';
+import { binomial } from '../../exact/arithmetic/integer';
 import { derivative, dividePolynomials, type Polynomial } from '../../exact/arithmetic/polynomial';
+import { pastLimit } from '../../exact/errors';
 import { valueOfPolynomial, type Fraction, type InVariable } from './exponential-sum-poles';
 import type { RationalFunction, RationalFunctionField } from './rational-function';
 import { signIn } from './sign';
@@ -25,6 +27,32 @@ function resultant<T>(field: Field<T>, left: Polynomial<T>, right: Polynomial<T>
   const { remainder } = dividePolynomials(field, left, right);
   const scale = powerOf(field, right[right.length - 1], left.length - remainder.length);
   return field.multiply(scale, resultant(field, right, remainder));
+}
+
+/** The most terms that an expanded resultant is expected to have, and the highest degree for one that is not expanded. */
+const MOST_TERMS = 1500;
+const MOST_COMPACT_DEGREE = 4;
+
+/** The resultant of a factor with another, or with its derivative. A long one is left in terms of their coefficients. */
+function compactResultant(
+  field: RationalFunctionField,
+  factor: InVariable,
+  other: InVariable,
+  isDerivative: boolean,
+): RationalFunction {
+  const polynomials = [...factor, ...other].flatMap(({ powers }) => [...powers.keys()]);
+  const count = new Set(polynomials.flatMap(({ polynomial }) => polynomial.variables)).size;
+  // The rates are homogeneous, so the resultant has about as many terms as there are monomials of its degree.
+  const degree = (factor.length - 1) * (other.length - 1);
+  if (binomial(degree + count - 1, count - 1) <= MOST_TERMS) return resultant(field, factor, other);
+  if (factor.length - 1 > MOST_COMPACT_DEGREE) {
+    throw pastLimit(
+      `where the roots of a polynomial of degree ${factor.length - 1} in ${count} symbols meet is too long to write; set some of the symbols`,
+    );
+  }
+  const opaque = (polynomial: InVariable): InVariable =>
+    polynomial.map((value) => (field.asRational(value) ? value : field.atom(field.present(value))));
+  return resultant(field, opaque(factor), isDerivative ? derivative(field, opaque(factor)) : opaque(other));
 }
 
 export const isNeverZero = (field: RationalFunctionField, value: RationalFunction): boolean =>
@@ -54,15 +82,16 @@ export function meetingsOf(
     );
     return productOf(field, [valueOf(fraction.numerator), ...below]);
   };
-  const between = (factor: InVariable, other: InVariable): Meeting[] => {
+  const between = (factor: InVariable, other: InVariable, isDerivative = false): Meeting[] => {
     if (isNumeric(factor) && isNumeric(other)) return [];
     const merged = other.length === 2 ? splitting(factor, other) : undefined;
-    const product = resultant(field, factor, other);
+    const product =
+      other.length === 2 ? resultant(field, factor, other) : compactResultant(field, factor, other, isDerivative);
     return (field.isZero(product) ? [product] : vanishingFactors(field, product)).map((gap) => ({ gap, merged }));
   };
   const factors = fraction.factors.map(({ factor }) => factor).sort((left, right) => left.length - right.length);
   return factors.flatMap((factor, place) => [
     ...factors.slice(0, place).flatMap((other) => between(factor, other)),
-    ...(spectrum === 'real' || factor.length === 2 ? [] : between(factor, derivative(field, factor))),
+    ...(spectrum === 'real' || factor.length === 2 ? [] : between(factor, derivative(field, factor), true)),
   ]);
 }

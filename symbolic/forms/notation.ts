@@ -32,7 +32,8 @@ export const decay = (rate: Operand, time: Operand): Expression => exp(multiply(
 export const poissonTerm = (base: Operand, count: Operand): Expression =>
   divide(power(base, count), call('factorial', count));
 
-export const difference = (left: Operand, right: Operand): Expression => tidy(subtract(left, right));
+export const difference = (left: Operand, right: Operand): Expression =>
+  keyOf(toExpression(left)) === keyOf(toExpression(right)) ? ZERO : tidy(subtract(left, right));
 
 export const quotient = (left: Operand, right: Operand): Expression => tidy(divide(left, right));
 

@@ -2,9 +2,12 @@
 import { unsupported } from '../../../exact/errors';
 import { add, asInteger, isZero, multiply, ONE, toExpression } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
+import { contains } from '../../../symbolic/algebra/traverse';
 import { isMoment, valueAt, type Measure } from '../../../symbolic/forms/family';
 import { linearVariance } from '../../../symbolic/forms/linear-moments';
 import type { Question } from '../../model/question';
+import { isExtremum } from '../../model/rates/pieces';
+import { hasState } from '../../model/rates/signs';
 import { highestState } from '../../model/read-question';
 import type { Found, Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
@@ -15,8 +18,8 @@ import { chainFrom, sourcesOf, type Law, type MarkovChain, type Source } from '.
 import { recognise, type Recognised } from './recognise';
 import { countVariable, varianceBy } from './variable';
 
-/** The capacities for which the eigenvalues of M/M/1/H are square roots that partial fractions find. */
-const ROOMS_IN_RADICALS = [0, 1, 2, 3, 5];
+/** The capacities for which partial fractions write M/M/1/H in radicals, and more shortly than its modes do. */
+const ROOMS_IN_RADICALS = [0, 1, 3, 5];
 
 /** Up to this capacity, partial fractions give what a family with catastrophes has only as an integral. */
 const LARGEST_WITHOUT_INTEGRAL = 24;
@@ -24,6 +27,9 @@ const LARGEST_WITHOUT_INTEGRAL = 24;
 /** The most terms, and the highest order, of a closed form that also serves for numbers. */
 const MOST_NUMERIC_TERMS = 20_000;
 const MOST_NUMERIC_ORDER = 20;
+
+/** A larger table is cheaper by one sweep of the transient engine. */
+const MOST_NUMERIC_CELLS = 200;
 
 interface Analysis {
   readonly chain: MarkovChain;
@@ -42,12 +48,10 @@ function prefersExponentials({ chain, sources, recognised }: Analysis, measure: 
   const last = highestState(chain);
   if (typeof last !== 'number') return false;
   if (recognised?.kind === 'finite-room') {
-    const isNumeric = [measure.at, ...sources.map(({ state }) => state)].every(
-      (state) => asInteger(state) !== undefined,
-    );
-    return (
-      ROOMS_IN_RADICALS.includes(last) && (isNumeric || last <= 1) && (isZero(recognised.catastrophe) || last <= 3)
-    );
+    const states = [measure.at, ...sources.map(({ state }) => state)];
+    if (last > 1 && states.some((state) => asInteger(state) === undefined)) return false;
+    const isPlain = isZero(recognised.catastrophe);
+    return (ROOMS_IN_RADICALS.includes(last) && isPlain) || (last <= 3 && (isMoment(measure) || !isPlain));
   }
   const hasIntegral = recognised && !isZero(recognised.catastrophe) && !isMoment(measure);
   return last <= 1 || (Boolean(hasIntegral) && last <= LARGEST_WITHOUT_INTEGRAL && asInteger(measure.at) !== undefined);
@@ -79,13 +83,11 @@ function formulaOf(
   return closed ?? finiteLaw(chain, sources, time, question)?.(measure);
 }
 
-function varianceOf(
-  { recognised, sources }: Analysis,
-  time: Expression,
-  question: Question,
-  law: Law,
-): Found<Expression> | undefined {
-  if (recognised?.kind !== 'linear' || !isZero(recognised.catastrophe) || sources.length > 1) return varianceBy(law);
+function varianceOf(analysis: Analysis, time: Expression, question: Question): Found<Expression> | undefined {
+  const { recognised, sources } = analysis;
+  if (recognised?.kind !== 'linear' || !isZero(recognised.catastrophe) || sources.length > 1) {
+    return varianceBy((measure) => formulaOf(analysis, time, question, measure));
+  }
   const value = linearVariance(recognised.rates, sources[0].state, time, question.symbols);
   return { value, method: 'the moment equations of linear rates', conditions: recognised.conditions };
 }
@@ -105,28 +107,38 @@ export function stateLaw(question: Question, time: Expression): Law {
   return (measure) => analysis && formulaOf(analysis, time, question, measure);
 }
 
-/** The formula routes of `state`. For linear rates they give exact values and enclosures too. */
-export function transientFormulas(question: Question, time: Expression): RandomVariable {
+/** A quick test, which spares most numeric queries the analysis: linear rates have no min or max, and no constant death rate but 0. */
+function mayBeLinear({ chain, query, times, points }: Question): boolean {
+  if (chain.kind !== 'birth-death' || query.form || times.length * Math.max(points.length, 1) > MOST_NUMERIC_CELLS)
+    return false;
+  const [birth, death] = [chain.birth, chain.death].map((rate) =>
+    rate.kind === 'table' ? undefined : rate.expression,
+  );
+  if (!birth || !death || !(isZero(death) || hasState(death))) return false;
+  return ![birth, death].some((rate) => contains(rate, isExtremum));
+}
+
+/** The formula routes of `state` at each time. For linear rates they give exact values and enclosures too. */
+export function transientFormulas(question: Question): (time: Expression) => RandomVariable {
   formOf(question);
   const analysis = memoize(() => analyse(question));
+  const servesNumbers = mayBeLinear(question);
   const quantityOf = (like: Measure, compute: (known: Analysis) => Found<Expression> | undefined): Quantity => {
     const formula = memoize(() => {
       const known = analysis();
       return known && compute(known);
     });
+    if (!servesNumbers) return { formula };
     const numeric = deferred(() => {
       const known = analysis();
-      const found = known && !question.query.form && isElementary(known, like) ? formula() : undefined;
+      const found = known && isElementary(known, like) ? formula() : undefined;
       return found && closedForm(found.value, found.method, found.conditions);
     });
     return { ...numeric, formula };
   };
-  const lawOf =
-    (known: Analysis): Law =>
-    (measure) =>
-      formulaOf(known, time, question, measure);
-  return countVariable(
-    (measure) => quantityOf(measure, (known) => lawOf(known)(measure)),
-    quantityOf({ kind: 'moment', at: ONE }, (known) => varianceOf(known, time, question, lawOf(known))),
-  );
+  return (time) =>
+    countVariable(
+      (measure) => quantityOf(measure, (known) => formulaOf(known, time, question, measure)),
+      quantityOf({ kind: 'moment', at: ONE }, (known) => varianceOf(known, time, question)),
+    );
 }

@@ -44,7 +44,7 @@ export const state: Variable = {
     }
     const phase = phaseOf(question);
     const evolution = evolutionOf(question);
-    const formulas = (time: Expression): RandomVariable => transientFormulas(question, time);
+    const formulas = transientFormulas(question);
     if (!evolution) return question.times.map(formulas);
     const growth = growthOf(evolution.space, 'state');
     return question.times.map((time) => mergeVariables(formulas(time), stateVariable(evolution, growth, time, phase)));
