@@ -5,6 +5,10 @@ import { errorAt, quote, type Token } from './tokens';
 const OPENING = new Set(['(', '[', '{']);
 const CLOSING = new Set([')', ']', '}']);
 
+/** Each sum or integral looks ahead for its variable, so long ones inside each other take quadratic time. */
+const MOST_FAR_LOOKS = 20 * limits.expressionLength;
+const NEAR = 3;
+
 /** By how much a token changes the depth of brackets. */
 export const depthChange = ({ text }: Token): number => Number(OPENING.has(text)) - Number(CLOSING.has(text));
 
@@ -13,6 +17,7 @@ export class Cursor {
   /** The tokens still to read, last first. */
   private readonly rest: Token[];
   private depth = 0;
+  private farLooks = 0;
   /** The token taken last. */
   previous?: Token;
 
@@ -25,6 +30,8 @@ export class Cursor {
   }
 
   peek(ahead = 0): Token {
+    if (ahead > NEAR && ++this.farLooks > MOST_FAR_LOOKS)
+      throw this.error(this.peek(), 'too much nesting', '', 'limit');
     return this.rest[Math.max(this.rest.length - 1 - ahead, 0)];
   }
 

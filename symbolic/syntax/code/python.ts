@@ -14,8 +14,14 @@ const SERIES = `def series(term, first):
             return total
     return np.nan`;
 
+/** A value of several lines needs brackets. */
+function enclose(value: string, isCall = false): string {
+  if (value.includes('\n')) return `(\n${indent(value.replace(/^ +/gm, ''), 4)}\n)`;
+  return isCall ? `(${value})` : value;
+}
+
 export const python: Language = {
-  keywords: `False None True and as assert async await break class continue def del elif else except finally for from
+  keywords: `False None True and as assert async await break class continue def del elif else except finally float for from
     global if import in is lambda map nonlocal not or pass raise return try while with yield`,
   indexed: (name, index) => (/^\d+$/.test(index) ? `${name}[${index}]` : `${name}[int(${index})]`),
   pi: 'np.pi',
@@ -55,15 +61,14 @@ export const python: Language = {
     lower_gamma: 'def lower_gamma(shape, limit):\n    return special.gammainc(shape, limit)*special.gamma(shape)',
   },
   program({ name, comments, parameters, numbers, locals, result, helpers, isElementwise }) {
-    const enclose = (value: string): string =>
-      value.includes('\n') ? `(\n${indent(value.replace(/^ +/gm, ''), 4)}\n)` : value;
+    const isVectorized = !isElementwise && numbers.length === parameters.length && !result.startsWith('np.array');
     const body = lines(
       comments.length > 0 && `"""${comments.join('\n')}${comments.length > 1 ? '\n' : ''}"""`,
       parameters.map((parameter) => `${parameter} = np.float64(${parameter})`),
       locals.map((local) => `${local.name} = ${enclose(local.value)}`),
-      `return ${enclose(result)}`,
+      // np.vectorize takes the type of all results from the first, which may be the integer 0.
+      `return ${isVectorized ? `float${enclose(result, true)}` : enclose(result)}`,
     );
-    const isVectorized = !isElementwise && numbers.length === parameters.length && !result.startsWith('np.array');
     const main = lines(isVectorized && '@np.vectorize', `def ${name}(${parameters.join(', ')}):`, indent(body, 4));
     const source = [...helpers, main].join('\n\n\n');
     const modules = ['integrate', 'special'].filter((module) => new RegExp(`\\b${module}\\.[a-z]\\w+\\(`).test(source));

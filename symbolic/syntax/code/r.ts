@@ -38,7 +38,7 @@ const terms = (body: string, variable: string, from: string, to: string): string
 
 export const r: Language = {
   keywords: `if else repeat while function for in next break TRUE FALSE NULL NaN NA NA_integer_ NA_real_ NA_complex_
-    NA_character_`,
+    NA_character_ FUN MoreArgs SIMPLIFY`,
   indexed: (name, index) => `${name}[${index} + 1]`,
   pi: 'pi',
   infinity: 'Inf',
