@@ -1,0 +1,174 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { Rational } from '../../../exact/arithmetic/rational';
+import type { BirthDeathChain, ErlangChain, GeneratorChain } from '../../../src/model/chain';
+import { toGenerator } from '../../../src/model/transitions';
+import { Ball } from '../../../src/numeric/ball';
+import { doubleKernel } from '../../../src/numeric/transient/double-kernel';
+import { dyadicsOf, lawOf, type Goal, type Law } from '../../../src/numeric/transient/law';
+import { longKernel } from '../../../src/numeric/transient/long-kernel';
+import { pairKernel } from '../../../src/numeric/transient/pair-kernel';
+import type { Stretch } from '../../../src/numeric/transient/plan';
+import { profileOf } from '../../../src/numeric/transient/process';
+import { decayPlan, horizonPlan } from '../../../src/numeric/transient/resolvent';
+import { sumSeries } from '../../../src/numeric/transient/series';
+import { squaringPlan } from '../../../src/numeric/transient/squaring';
+import { mixedPlan, resetPlan, settled } from '../../../src/numeric/transient/steady';
+import { plainWorkspace, vectorWorkspace } from '../../../src/numeric/transient/step';
+import { spaceOf } from '../../../src/variables/transient/space';
+import { toExpression } from '../../../symbolic/algebra/build';
+import { decimal, exactly, generators, lineRates, listedChain, positiveRate, total, transitionMatrix } from './dense';
+
+type Finite = BirthDeathChain | GeneratorChain | ErlangChain;
+
+function stretchOf(chain: Finite, state: number, duration: Rational, goal: Goal): Stretch {
+  const { size } = toGenerator(chain);
+  const network = spaceOf(chain)
+    .process([])
+    .network([0, size - 1]);
+  return { network, profile: profileOf(network), start: lawOf(state % size, [Ball.ONE], 0), duration, goal };
+}
+
+const truthOf = (chain: Finite, { start, duration }: Stretch): Ball[] =>
+  transitionMatrix(toGenerator(chain), duration)[start.first];
+
+/** What the relative error does not explain must fit in the slack, and both must be about as small as the goal says. */
+function expectLaw(law: Law, truth: readonly Ball[], { precision, bits }: Goal): void {
+  const values = dyadicsOf(law);
+  const unexplained = truth.map((probability, state) => {
+    const value = values[state - law.first] ? Ball.point(values[state - law.first]) : Ball.ZERO;
+    const distance = exactly.subtract(probability, value).absolute();
+    return exactly.max(exactly.subtract(distance, exactly.multiply(value, law.relative)), Ball.ZERO).lowerEnd();
+  });
+  expect(total(unexplained).isAtMost(law.slack.upperEnd())).toBe(true);
+  expect(law.relative.log2).toBeLessThan(3 - precision);
+  expect(law.slack.log2).toBeLessThan(5 - bits);
+}
+
+const goals = (most: number) =>
+  fc
+    .tuple(fc.integer({ min: 4, max: most }), fc.integer({ min: 12, max: 40 }))
+    .map(([precision, more]) => ({ precision, bits: precision + more }));
+const times = (...texts: string[]) => fc.constantFrom(...texts).map(decimal);
+const [shortTimes, longTimes] = [times('1e-9', '0.03', '0.7', '4'), times('0.2', '30', '1e4', '1e12')];
+const lines = lineRates().map(([births, deaths]) => listedChain(births, deaths));
+const resets = fc.tuple(lineRates(), positiveRate).map(([[births, deaths], rate]) => listedChain(births, deaths, rate));
+const erlangs = fc
+  .tuple(positiveRate, positiveRate, fc.constantFrom(2, 3))
+  .map(([arrival, service, phases]): ErlangChain => ({
+    kind: 'erlang',
+    phases,
+    capacity: 2,
+    arrival: toExpression(arrival),
+    service: toExpression(service),
+  }));
+const anyChains = fc.oneof(lines, resets, erlangs, generators);
+
+/** Holds a method against the dense exponential wherever it applies, which it must do often. */
+function check(
+  chains: fc.Arbitrary<Finite>,
+  durations: fc.Arbitrary<Rational>,
+  precision: number,
+  method: (stretch: Stretch) => Law | undefined,
+): void {
+  let applied = 0;
+  const property = fc.property(chains, fc.nat(9), durations, goals(precision), (chain, state, duration, goal) => {
+    const stretch = stretchOf(chain, state, duration, goal);
+    const law = stretch.profile.exitRate > 0 ? method(stretch) : undefined;
+    if (!law) return;
+    expectLaw(law, truthOf(chain, stretch), goal);
+    applied++;
+  });
+  fc.assert(property, { seed: 31, numRuns: Number(process.env.RUNS ?? 20) });
+  expect(applied).toBeGreaterThan(5);
+}
+
+describe('each method against the dense exponential', () => {
+  it('uniformizes in doubles', () => {
+    check(fc.oneof(lines, erlangs), shortTimes, 38, (stretch) => sumSeries(stretch, doubleKernel(stretch)));
+  });
+
+  it('uniformizes in pairs of doubles', () => {
+    check(anyChains, shortTimes, 50, (stretch) => sumSeries(stretch, pairKernel(stretch)));
+  });
+
+  it('uniformizes in long numbers', () => {
+    check(anyChains, shortTimes, 250, (stretch) => sumSeries(stretch, longKernel(stretch)));
+  });
+
+  it('takes a polynomial in the resolvent, zero rates included', () => {
+    check(lines, longTimes, 120, (stretch) => horizonPlan(stretch).run());
+  });
+
+  it('takes the steady state only once the gap allows', () => {
+    check(lines, times('3', '30', '300', '1e4', '1e12'), 120, (stretch) => mixedPlan(stretch)?.run());
+  });
+
+  it('renews at the last catastrophe', () => {
+    check(resets, times('0.01', '0.7', '30', '1e12'), 120, (stretch) => resetPlan(stretch)?.run());
+  });
+
+  it('squares', () => {
+    check(anyChains, longTimes, 200, (stretch) => squaringPlan(stretch)?.run());
+  });
+});
+
+describe('the rate of decay', () => {
+  it('keeps the relative accuracy of a far tail', () => {
+    const property = fc.property(lineRates(positiveRate), fc.nat(4), ([births, deaths], place) => {
+      const chain = listedChain([Rational.ZERO, ...births], [Rational.of(5), ...deaths]);
+      const stretch = stretchOf(chain, 1 + (place % births.length), decimal('1e9'), { precision: 40, bits: 64 });
+      const law = decayPlan(stretch, [1, Infinity])?.run();
+      const squared = squaringPlan(stretch)!.run();
+      fc.pre(law !== undefined);
+      const [ours, theirs] = [dyadicsOf(law!)[0], dyadicsOf(squared)[1]].map(Ball.point);
+      const error = exactly.add(law!.slack, exactly.multiply(theirs, exactly.add(law!.relative, squared.relative)));
+      expect(exactly.subtract(ours, theirs).absolute().isAtMost(error)).toBe(true);
+      expect(error.log2 - theirs.log2).toBeLessThan(-20);
+    });
+    fc.assert(property, { seed: 32, numRuns: 15 });
+  });
+
+  it('is not taken out of states that others feed', () => {
+    const chain = listedChain([1, 1, 1].map(decimal), [0, 1, 0].map(decimal));
+    expect(decayPlan(stretchOf(chain, 0, decimal(1000), { precision: 40, bits: 64 }), [1, 2])).toBeUndefined();
+  });
+});
+
+describe('settling', () => {
+  const chain: ErlangChain = {
+    kind: 'erlang',
+    phases: 2,
+    capacity: 3,
+    arrival: toExpression(2),
+    service: toExpression(3),
+  };
+  const goal = { precision: 38, bits: 62 };
+  const after = (time: number): Stretch => {
+    const stretch = stretchOf(chain, 0, decimal(time), goal);
+    return { ...stretch, start: sumSeries(stretch, pairKernel(stretch)) };
+  };
+
+  it('holds for all later times once the law is at rest', () => {
+    expectLaw(settled(after(60))!, transitionMatrix(toGenerator(chain), decimal('1e9'))[0], goal);
+  });
+
+  it('is not claimed before', () => {
+    expect(settled(after(5))).toBeUndefined();
+  });
+});
+
+describe('WebAssembly and JavaScript', () => {
+  it.each([doubleKernel, pairKernel])('give identical results in %o', (kernel) => {
+    const property = fc.property(fc.oneof(lines, erlangs), fc.nat(9), shortTimes, (chain, state, duration) => {
+      const stretch = stretchOf(chain, state, duration, { precision: 38, bits: 62 });
+      fc.pre(stretch.profile.exitRate > 0);
+      const vector = sumSeries(
+        stretch,
+        kernel(stretch, (length) => vectorWorkspace(length)!),
+      );
+      expect(vector).toEqual(sumSeries(stretch, kernel(stretch, plainWorkspace)));
+    });
+    fc.assert(property, { seed: 33, numRuns: 40 });
+  });
+});

@@ -1,0 +1,124 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import type { BirthDeathChain, GeneratorChain } from '../../../src/model/chain';
+import type { Query } from '../../../src/model/query';
+import { readQuestion } from '../../../src/model/read-question';
+import { phaseState, toGenerator } from '../../../src/model/transitions';
+import { Ball } from '../../../src/numeric/ball';
+import { enclose } from '../../../src/numeric/evaluate';
+import type { Quantity } from '../../../src/variables/quantity';
+import { closedForm } from '../../../src/variables/routes';
+import { absorption } from '../../../src/variables/transient/absorption';
+import { toExpression } from '../../../symbolic/algebra/build';
+import {
+  anyRate,
+  decimal,
+  exactly,
+  generators,
+  lineRates,
+  listedChain,
+  positiveRate,
+  total,
+  transitionMatrix,
+} from '../../numeric/transient/dense';
+import { ballOf, ballsOf, expectOverlap, valueOf } from './ask';
+
+const { multiply, subtract } = exactly;
+const startAt = (state: number) => new Map([[state, closedForm(1, 'test')]]);
+const timeOf = (text: string) => toExpression(decimal(text));
+const chainOf = (query: Query) => readQuestion(query).chain;
+
+function stoppedLaw(chain: GeneratorChain, isStop: (state: number) => boolean, from: number, time: string): Ball[] {
+  const transitions = chain.transitions.filter((arc) => !isStop(arc.from));
+  return transitionMatrix({ ...chain, transitions }, decimal(time))[from];
+}
+
+function expectTight(quantity: Quantity, truth: Ball): void {
+  const { value } = quantity.enclosure!(40)!;
+  expectOverlap(value, truth);
+  expect(value.accuracy).toBeGreaterThan(35);
+}
+
+describe('absorption', () => {
+  const lines = fc
+    .tuple(lineRates(anyRate), fc.option(positiveRate, { nil: undefined, freq: 2 }))
+    .map(([[births, deaths], reset]) => listedChain(births, deaths, reset));
+  const chains = fc.oneof<fc.Arbitrary<BirthDeathChain | GeneratorChain>[]>(lines, generators);
+
+  it('has the law of the stopped generator', () => {
+    const states = fc.array(fc.nat(5), { minLength: 3, maxLength: 3 });
+    const property = fc.property(chains, states, fc.constantFrom('1e-5', '0.8', '40', '1e5'), (chain, picks, time) => {
+      const generator = toGenerator(chain);
+      const [from, target, avoid] = picks.map((pick) => pick % generator.size);
+      const isStop = (state: number): boolean => state === target || state === avoid;
+      const law = stoppedLaw(generator, isStop, from, time);
+      const inflow = generator.transitions.filter((arc) => arc.to === target && !isStop(arc.from));
+      const { cdf, sf, pdf } = absorption(chain, startAt(from), target, avoid === target ? undefined : avoid);
+      expectTight(cdf(timeOf(time)), law[target]);
+      expectTight(sf(timeOf(time)), total(law.filter((_, state) => !isStop(state))));
+      expectTight(pdf(timeOf(time)), total(inflow.map((arc) => multiply(law[arc.from], enclose(arc.rate, 300)))));
+    });
+    fc.assert(property, { seed: 51, numRuns: Number(process.env.RUNS ?? 40) });
+  });
+
+  it('counts the customers of an Erlang queue', () => {
+    const chain = chainOf({ model: 'M/E2/1/3', set: { lambda: 2, mu: 3 } }) as any;
+    const law = stoppedLaw(toGenerator(chain), (state) => state === 1 || state === 2, phaseState(chain, 3), '0.9');
+    const { cdf, pdf } = absorption(chain, startAt(3), 1);
+    expectTight(cdf(timeOf('0.9')), total(law.slice(1, 3)));
+    expectTight(pdf(timeOf('0.9')), multiply(law[3], Ball.exactly(6)));
+  });
+
+  it('follows a busy period into its far tail', () => {
+    const { pdf } = absorption(chainOf({ model: { birth: 1, death: 4 } }), startAt(1), 0);
+    for (const t of ['3', '500', '3000'])
+      expectTight(pdf(timeOf(t)), valueOf(`2/${t}*exp(-5*${t})*besseli(1, 4*${t})`, 80));
+  });
+
+  it('is defective when the chain runs away, however late', () => {
+    const { cdf, sf, late } = absorption(chainOf({ model: { birth: 3, death: 2 } }), startAt(1), 0);
+    expectTight(cdf(timeOf('1e12')), valueOf('2/3'));
+    expectTight(sf(timeOf('1e12')), valueOf('1/3'));
+    const ruin = (state: number): Quantity => closedForm(decimal(2).divide(decimal(3)).power(state), 'test');
+    expectTight(late(timeOf('4'), ruin), subtract(valueOf('2/3'), cdf(timeOf('4')).enclosure!(80)!.value));
+  });
+});
+
+describe('the maximum', () => {
+  const generator = [
+    [-3, 1, 0, 2],
+    [4, -4, 0, 0],
+    [0, 1, -2, 1],
+    [0, 0, 5, -5],
+  ];
+
+  it.each<[string, Query]>([
+    ['a queue', { model: 'M/M/2/5', set: { lambda: 3, mu: 1 }, from: 1, time: '1.5' }],
+    ['catastrophes', { model: { birth: 3, death: 1, capacity: 4, catastrophe: 2 }, from: 2, time: '30' }],
+    ['a generator that skips a level', { model: { generator }, from: 0, time: '0.4' }],
+  ])('has the law of the stopped chains for %s', (_, given) => {
+    const query: Query = { ...given, variable: 'maximum' };
+    const chain = toGenerator(chainOf(query) as any);
+    const atLeast = Array.from({ length: chain.size + 1 }, (_, level) =>
+      total(stoppedLaw(chain, (state) => state >= level, query.from as number, query.time as string).slice(level)),
+    );
+    const law = atLeast.slice(1).map((next, level) => subtract(atLeast[level], next));
+    ballsOf({ ...query, at: `0..${chain.size - 1}` }).forEach((ours, level) => expectOverlap(ours, law[level]));
+    const cubes = total(law.map((each, level) => multiply(each, Ball.exactly(level ** 3))));
+    expectOverlap(ballOf({ ...query, statistic: 'moment', at: 3 }), cubes);
+  });
+
+  it('is the count itself when nothing falls', () => {
+    const query: Query = { model: { birth: 3, death: 0 }, variable: 'maximum', time: 2 };
+    expectOverlap(ballOf({ ...query, statistic: 'variance' }), Ball.exactly(6));
+    expectOverlap(ballOf({ ...query, statistic: 'factorial-moment', at: 3, digits: 25 }), Ball.exactly(216));
+  });
+
+  it.each(['M/M/1', 'M/E3/1'])('of %s in steady state stays at 0 only if it is empty and nobody comes', (model) => {
+    const query: Query = { model, set: { lambda: 1, mu: 4 }, variable: 'maximum', from: 'stationary', time: 2 };
+    const law = ballsOf({ ...query, statistic: 'distribution', digits: 12 });
+    expectOverlap(law[0], valueOf('3/4*exp(-2)'));
+    const mean = total(law.map((each, level) => multiply(each, Ball.exactly(level))));
+    expect(ballOf({ ...query, statistic: 'mean' }).toNumber()).toBeCloseTo(mean.toNumber(), 9);
+  });
+});
