@@ -4,6 +4,7 @@
 import {
   add,
   asInteger,
+  asRational,
   call,
   divide,
   isZero,
@@ -70,11 +71,13 @@ function steady(room: Room, measure: Measure, balanced: Expression, geometric: (
   if (last > LARGEST_CANCELLED || asInteger(measure.at) === undefined) {
     return room.byBalance({ equal: () => balanced, unequal: geometric });
   }
-  const weights = Array.from({ length: last + 1 }, (_, state) => power(room.rho, state));
-  return quotient(
-    add(...weights.map((weight, state) => multiply(valueAt(measure, toExpression(state)), weight))),
-    add(...weights),
-  );
+  // λ^k μ^(H−k) in falling powers of λ, factor by factor, so that (2λ)² is 4λ².
+  const [lambda, mu] = asRational(room.rho) ? [room.rho, ONE] : [room.arrival, room.service];
+  const raised = (rate: Expression, exponent: number): Expression[] =>
+    (rate.kind === 'multiply' ? rate.factors : [rate]).map((factor) => power(factor, exponent));
+  const weights = Array.from({ length: last + 1 }, (_, k) => collected(...raised(lambda, last - k), ...raised(mu, k)));
+  const weighted = weights.map((weight, k) => multiply(valueAt(measure, toExpression(last - k)), weight));
+  return divide(add(...weighted), add(...weights));
 }
 
 function targetOf(room: Room, measure: Measure): Target {

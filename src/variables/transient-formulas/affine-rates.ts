@@ -25,7 +25,7 @@ export function affineRate(chain: BirthDeathChain, direction: Direction): Affine
   if (isList && last > LONGEST_LIST) return undefined;
   const rateAt = (state: number): Expression => (direction === 'birth' ? birthAt : deathAt)(chain, state);
   const slope = first < last ? difference(rateAt(first + 1), rateAt(first)) : ZERO;
-  const constant = difference(rateAt(first), multiply(first, slope));
+  const constant = isZero(slope) ? rateAt(first) : difference(rateAt(first), multiply(first, slope));
   const fits = (rate: Expression, state: Expression): boolean =>
     isZero(difference(rate, add(constant, multiply(slope, state))));
   const fitsStates = (from: number, to: number): boolean => {
