@@ -6,7 +6,7 @@ import { absolute, bitLength } from './integer';
 
 const LARGEST_DOUBLE = BigInt(Number.MAX_SAFE_INTEGER);
 const LEADING_BITS = 52;
-const HALVING_BITS = 500;
+const HALVING_BITS = 1000;
 
 /** The rows (a, b) and (c, d). */
 type Transform = readonly [bigint, bigint, bigint, bigint];
@@ -22,7 +22,8 @@ const IDENTITY: Transform = [1n, 0n, 0n, 1n];
 
 function smallGcd(larger: number, smaller: number): number {
   while (smaller > 0) {
-    const rest = larger % smaller;
+    // The remainder of 32-bit integers is many times faster than that of doubles.
+    const rest = larger < 2 ** 31 && smaller < 2 ** 31 ? (larger | 0) % (smaller | 0) : larger % smaller;
     larger = smaller;
     smaller = rest;
   }
@@ -103,10 +104,10 @@ function halve(larger: bigint, smaller: bigint): Reduction {
 }
 
 export function gcd(left: bigint, right: bigint): bigint {
+  if (left === 1n || right === 1n) return 1n;
   let larger = absolute(left);
   let smaller = absolute(right);
   if (larger < smaller) [larger, smaller] = [smaller, larger];
-  if (smaller === 1n) return 1n;
   for (let bits: number | undefined; smaller > LARGEST_DOUBLE;) {
     bits = bitLength(larger, bits);
     ({ larger, smaller } = shrink(larger, smaller, bits, 0));

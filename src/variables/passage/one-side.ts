@@ -16,6 +16,8 @@ import { sideIn, stretchOf, type Stretch } from './side';
 import { endless, inTurn, startingAt, type Passage, type Transform, type Weights } from './transform';
 
 const METHOD = 'the passage recursion';
+/** Constant rates that begin farther beyond the start are bounded rather than walked to. */
+const LONGEST_WALK = 100_000;
 
 /** The coefficient k of the busy period's series has the denominator root^(2k − 1), which this unit of time clears. */
 function unitBeyond(far: FarRates, discount: Expression): Rational | undefined {
@@ -55,11 +57,11 @@ function finiteSeries(stretch: Stretch, order: number, discount: Expression, dom
 function infiniteSeries(stretch: Stretch, order: number, discount: Expression, domains: Domains): Tasks {
   if (typeof stretch.chain.capacity !== 'number') return {};
   const far = (order === 0 && isZero(discount) ? constantRatio : constantTail)(stretch.chain, domains);
-  if (far && typeof far.from === 'number') {
-    const length = Math.max(stretch.farthest, far.from - 1 - stretch.target);
+  if (far && typeof far.from !== 'number') return {};
+  const length = typeof far?.from === 'number' ? Math.max(stretch.farthest, far.from - 1 - stretch.target) : Infinity;
+  if (length <= stretch.farthest + LONGEST_WALK) {
     return finiteSeries({ ...stretch, length }, order, discount, domains, far);
   }
-  if (far) return {};
   return {
     enclosure(layer, context) {
       const series = boundedSeries(layer, context, stretch, order, discount);
