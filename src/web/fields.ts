@@ -1,5 +1,6 @@
 // A query as the texts of the form's fields, and back. A field is named as errors name it, such as `model.birth`.
 import { invalidInput, SojournError } from '../../exact/errors';
+import { normalizeName } from '../../symbolic/syntax/names';
 import { questionFlags } from '../cli/flags';
 import { parseJson } from '../model/files/json';
 import { splitList } from '../model/grid';
@@ -124,7 +125,7 @@ export function toFields({ model, set = {}, variable, property, ...rest }: Query
   const more = keys.filter(([key]) => !KEYS.includes(key));
   const entries: Entry[] = [
     ...modelEntries(model),
-    ...Object.entries(set).map(([name, value]): Entry => [`set.${name}`, value]),
+    ...Object.entries(set).map(([name, value]): Entry => [`set.${normalizeName(name)}`, value]),
     ['subject', variable ?? property ?? ''],
     ...keys.filter(([key]) => KEYS.includes(key)),
     ['more', more.length > 0 ? JSON.stringify(Object.fromEntries(more)) : ''],

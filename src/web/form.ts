@@ -1,4 +1,5 @@
 // The form. Its fields follow the kind of model, the variable and the parameters that the query has.
+import { invalidInput } from '../../exact/errors';
 import type { ErrorAnswer } from '../output/answer';
 import { byId, fill, html } from './dom';
 import type { Fields } from './fields';
@@ -38,12 +39,20 @@ export class Form {
 
   constructor(private readonly catalog: Catalog) {}
 
+  /** Refuses a query that the form would silently turn into another. */
   load(fields: Fields): void {
     this.texts = new Map([...DEFAULTS, ...fields]);
     this.parameters = [...fields.keys()].flatMap((name) => /^set\.(.+)/s.exec(name)?.[1] ?? []);
     this.shown.clear();
     byId<HTMLDetailsElement>('options').open = OPTIONS.some(({ name }) => fields.get(name));
     this.layOut();
+    for (const [name, text] of fields) {
+      const { control, field } = this.shown.get(name) ?? {};
+      const isLost = field ? field.choices && control?.value !== text : true;
+      // First come, first served is the menu's empty choice.
+      if (text && isLost && text !== 'fcfs')
+        throw invalidInput(`its ${name}, ${text}, does not fit the rest of the query`);
+    }
   }
 
   /** The visible fields, after they have been fitted to what was typed. */

@@ -173,6 +173,8 @@ it('shows progress, and answers again after a cancel', async () => {
 it('says why a link cannot be opened', async () => {
   await visit('#v=9&q=1');
   await textIn('#answer .problem').toContain('version "9"');
+  await page.evaluate((hash) => (location.hash = hash), toHash({ query: { ...busyPeriod, statistic: 'pmf' } }));
+  await textIn('#answer .problem').toContain('statistic, pmf');
 });
 
 it('fits a narrow screen', async () => {

@@ -81,7 +81,9 @@ export function contentOf(answer: Answer): Child[] {
     }
     case 'enclosure':
       return [
-        answer.value.length <= LONGEST_FRACTION && math(answer.formatted ?? answer.value, true),
+        answer.value.length <= LONGEST_FRACTION
+          ? math(answer.formatted ?? answer.value, true)
+          : digits(`≈ ${answer.value}`),
         digits(`in [${answer.lower}, ${answer.upper}]`),
       ];
     case 'infinite':

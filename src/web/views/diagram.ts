@@ -17,7 +17,7 @@ const RADIUS = 22;
 const FONT_SIZE = 15;
 const LETTER_WIDTH = 9;
 /** Below this scale the diagram scrolls instead of shrinking. */
-const SMALLEST_SCALE = 0.6;
+const SMALLEST_SCALE = 0.5;
 
 const moved = (from: Place, angle: number, distance: number): Place => ({
   x: from.x + distance * Math.cos(angle),
@@ -47,6 +47,15 @@ function arcBetween(from: Place, to: Place, bow: number, width: number): { path:
   };
 }
 
+/** In a row, an arc that skips nodes leaves at a right angle, clear of the labels between neighbours. */
+function archOver(from: Place, to: Place, skipped: number): { path: string; label: Place } {
+  const [side, height] = [angleOf(from, to) - Math.PI / 2, 26 + 22 * skipped];
+  const [start, end] = [moved(from, side, RADIUS), moved(to, side, RADIUS + 2)];
+  const [first, second] = [start, end].map((foot) => pair(moved(foot, side, (4 * height) / 3)));
+  const label = moved({ x: (from.x + to.x) / 2, y: from.y }, side, RADIUS + height + 11);
+  return { path: `M${pair(start)}C${first} ${second} ${pair(end)}`, label };
+}
+
 function loopAt(node: Place, outward: number, width: number): { path: string; label: Place } {
   const [start, first, second, end] = [
     [-0.45, RADIUS],
@@ -73,9 +82,13 @@ export function diagramView(sketch: Sketch): Child[] {
   const arcs = sketch.arcs.map(({ from, to, label: latex, width: letters }) => {
     const width = LETTER_WIDTH * letters;
     const outward = nodes.length === 2 || !isRow ? angleOf({ x: 0, y: 0 }, places[from]) : -Math.PI / 2;
-    const bow = isRow ? 20 + 32 * (Math.abs(from - to) - 1) : 12;
+    const skipped = isRow ? Math.abs(from - to) - 1 : 0;
     const { path, label } =
-      from === to ? loopAt(places[from], outward, width) : arcBetween(places[from], places[to], bow, width);
+      from === to
+        ? loopAt(places[from], outward, width)
+        : skipped > 0
+          ? archOver(places[from], places[to], skipped)
+          : arcBetween(places[from], places[to], isRow ? 20 : 12, width);
     return { path, label: { ...label, latex, width } };
   });
   const labels: Label[] = [

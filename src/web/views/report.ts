@@ -6,11 +6,12 @@ import { badge, cellOf, table } from './answer';
 
 const cellsOf = ({ row, set, value, truth, correctDigits, atLeast, verdict, reason }: CheckedRow): Child[] => [
   `${row}`,
+  badge(verdict),
   ...Object.values(set),
   value,
   (truth?.kind === 'exact' || truth?.kind === 'enclosure' || truth?.kind === 'infinite') && cellOf(truth),
   `${correctDigits ?? ''}${atLeast ? '+' : ''}`,
-  html('span', {}, badge(verdict), reason && ` ${reason}`),
+  reason,
 ];
 
 export function reportView({ summary, rows, notes }: Report): Child[] {
@@ -20,7 +21,7 @@ export function reportView({ summary, rows, notes }: Report): Child[] {
   return [
     html('p', { class: 'fact' }, `${summary.right} of ${summary.rows} right${faults.join('')}`),
     table(
-      ['row', ...Object.keys(rows[0]?.set ?? {}), 'value', 'truth', 'correct digits', 'verdict'],
+      ['row', 'verdict', ...Object.keys(rows[0]?.set ?? {}), 'value', 'truth', 'correct digits', 'remark'],
       rows.map(cellsOf),
     ),
     rows.length < summary.rows && hint(`${rows.length} of the rows are shown, the faulty ones by preference.`),

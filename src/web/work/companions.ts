@@ -63,7 +63,7 @@ export function withoutGrids(query: Query, parameters: readonly string[]): Query
   if (query.statistic === 'distribution') return { ...general, statistic: 'pmf', at: fresh('jkml') };
   const isTime =
     query.variable && variables.get(query.variable)?.support === 'time' && !query.statistic?.endsWith('moment');
-  return isGrid(query.at) ? { ...general, at: fresh(isTime ? 'xyz' : 'kjml') } : general;
+  return isGrid(query.at) ? { ...general, at: fresh(isTime ? 'txyz' : 'kjml') } : general;
 }
 
 /** A time's law is shown up to this many times its mean. */
