@@ -18,6 +18,18 @@ interface Pivot<T> {
   readonly incoming: ReadonlyMap<number, T>;
 }
 
+/** Each part over the total, as 1/(1 + others/part): with the part in it twice, a ball's width could double at every state. */
+function fractionsOf<T>(field: Field<T>, parts: readonly T[]): T[] {
+  const later = [field.zero];
+  for (const part of parts.toReversed()) later.push(field.add(later[later.length - 1], part));
+  let earlier = field.zero;
+  return parts.map((part, place) => {
+    const others = field.add(earlier, later[parts.length - 1 - place]);
+    earlier = field.add(earlier, part);
+    return field.isZero(part) ? part : field.divide(field.one, field.add(field.one, field.divide(others, part)));
+  });
+}
+
 function eliminate<T>(field: Field<T>, arcs: readonly Arc<T>[], givenLeaks: readonly T[]): Pivot<T>[] {
   const leaks = [...givenLeaks];
   const rows = leaks.map(() => new Map<number, T>());
@@ -31,15 +43,18 @@ function eliminate<T>(field: Field<T>, arcs: readonly Arc<T>[], givenLeaks: read
   const pivots: Pivot<T>[] = [];
   for (let state = leaks.length - 1; state >= 0; state--) {
     const outgoing = rows[state];
-    const total = sumOf(field, [leaks[state], ...outgoing.values()]);
+    const parts = [leaks[state], ...outgoing.values()];
+    const total = sumOf(field, parts);
+    const [leaking, ...moving] = sources[state].length > 0 ? fractionsOf(field, parts) : [];
+    const targets = [...outgoing.keys()];
     const incoming = new Map<number, T>();
     for (const source of sources[state]) {
-      spend(200 * (outgoing.size + 1));
-      const share = field.divide(rows[source].get(state) ?? field.zero, total);
-      incoming.set(source, share);
+      spend(200 * parts.length);
+      const rate = rows[source].get(state) ?? field.zero;
+      incoming.set(source, field.divide(rate, total));
       rows[source].delete(state);
-      leaks[source] = field.add(leaks[source], field.multiply(share, leaks[state]));
-      for (const [to, rate] of outgoing) if (to !== source) addRate(source, to, field.multiply(share, rate));
+      leaks[source] = field.add(leaks[source], field.multiply(rate, leaking));
+      targets.forEach((to, place) => to === source || addRate(source, to, field.multiply(rate, moving[place])));
     }
     pivots.push({ total, outgoing, incoming });
   }

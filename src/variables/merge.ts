@@ -18,7 +18,8 @@ const UP_TO_AN_ORDER = ['moments', 'factorialMoments'] as const;
 
 /** One random variable from several accounts of it. Each layer takes the first account that has a method. */
 export function mergeVariables(...accounts: (RandomVariable | undefined)[]): RandomVariable {
-  const merged: RandomVariable = Object.assign({}, ...accounts.toReversed());
+  const given = accounts.toReversed().flatMap((account) => Object.entries(account ?? {}));
+  const merged: RandomVariable = Object.fromEntries(given.filter(([, primitive]) => primitive));
   const having = <K extends keyof RandomVariable>(key: K): NonNullable<RandomVariable[K]>[] =>
     accounts.flatMap((account) => account?.[key] ?? []) as NonNullable<RandomVariable[K]>[];
   for (const key of AT_A_POINT) {

@@ -84,6 +84,16 @@ describe('the wait in steady state', () => {
     );
   });
 
+  it('has a mean for a room of symbolic size', () => {
+    for (const [name, sizes] of [
+      ['M/M/1/H', { H: 4 }],
+      ['M/M/s/K', { s: 2, K: 5 }],
+    ] as const) {
+      const set = { lambda: 3, mu: 2, ...sizes };
+      expect(queue(name).wait().mean().evaluate(set).toString()).toBe(queue(name).set(set).wait().mean().toString());
+    }
+  });
+
   it('is a mixture of N(N + 1)/2 exponentials under LIFO', () => {
     const wait = queue('M/M/2/5').set({ lambda: 3, mu: 1 }).wait({ discipline: 'lifo' });
     const terms = wait.exponentials().toNumbers();

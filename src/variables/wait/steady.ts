@@ -12,12 +12,14 @@ import {
   ONE,
   power,
   subtract,
+  ZERO,
   type Operand,
 } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { hasState } from '../../model/rates/signs';
 import { constantTail, tailBounds } from '../../model/rates/tail';
+import { birthAt } from '../../model/rates/values';
 import { truthOf } from '../../model/truth';
 import { mergeVariables } from '../merge';
 import { momentOf } from '../moments';
@@ -102,19 +104,26 @@ function cutOff(
   };
 }
 
-/** What is known whatever the discipline and the room: the atom at 0, and for one server the mean. */
-function common({ servers, service, reneging }: Station, seen: CountLaw): RandomVariable {
+/** The atom at 0, whatever the discipline and the room. */
+function atomAtZero({ servers }: Station, seen: CountLaw): RandomVariable {
   const atZero =
     (name: 'cdf' | 'sf') =>
     (at: Expression): Quantity =>
       isZero(at) ? seen[name](subtract(servers, 1)) : {};
-  const mean = (): Quantity =>
-    combine([momentOf(seen, ONE, 'raw') ?? {}], (layer, [found]) => layer.divide(found, layer.lift(service)));
-  return {
-    cdf: atZero('cdf'),
-    sf: atZero('sf'),
-    mean: asInteger(servers) === 1 && isZero(reneging) && !isZero(service) ? mean : undefined,
-  };
+  return { cdf: atZero('cdf'), sf: atZero('sf') };
+}
+
+/** Little's law, for a room of symbolic size. With one server, a customer waits one service for each one found. */
+function littleMean(station: Station, seen: CountLaw): Quantity {
+  const { chain, servers, service, reneging, domains } = station;
+  if (!isZero(reneging) || isZero(service)) return {};
+  if (asInteger(servers) === 1) {
+    return combine([momentOf(seen, ONE, 'raw') ?? {}], (layer, [found]) => layer.divide(found, layer.lift(service)));
+  }
+  const law = countLaw(chain, domains);
+  return compose([momentOf(law, ONE, 'raw') ?? {}, law.pmf(ZERO), seen.pmf(ZERO)], (present, empty, foundEmpty) =>
+    subtract(divide(multiply(present, foundEmpty), multiply(empty, birthAt(chain, 0))), divide(1, service)),
+  );
 }
 
 /** Erlang's delay model: a customer who waits does so for an exponential time. */
@@ -145,11 +154,14 @@ export function steadyWait(station: Station, isLifo: boolean): RandomVariable {
     farJoining,
   });
   const discipline = isLifo ? lastInFirstOut : firstComeFirstServed;
-  const known = common(station, seen);
+  const known = atomAtZero(station, seen);
   if (chain.capacity !== Infinity) {
     const places = asInteger(tidy(subtract(chain.capacity, servers)));
     const isPlain = places !== undefined && (typeof chain.capacity === 'number' || !isLifo);
-    return mergeVariables(known, isPlain ? discipline(station, found(Math.max(places, 0))) : undefined);
+    return mergeVariables(
+      known,
+      isPlain ? discipline(station, found(Math.max(places, 0))) : { mean: () => littleMean(station, seen) },
+    );
   }
   const far = farPlaces(station, isLifo);
   if (!far)
