@@ -17,8 +17,6 @@ import { Rewriter } from './rewrite';
 import { printedValue, renderValue } from './scalar';
 import { conditionsOf, Typesetter } from './typesetter';
 
-export { renderValue };
-
 /** A layout or a left-hand side means LaTeX. */
 export function formatOf({ format, layout = 'bare', equation }: Presentation): string {
   if (format === undefined) return layout !== 'bare' || equation ? 'latex' : 'text';

@@ -3,7 +3,7 @@ import { words } from '../notations/templates';
 import type { Notation, Template } from '../printer';
 
 /** The printed pieces of one function. */
-export interface Program {
+interface Program {
   readonly name: string;
   readonly comments: readonly string[];
   readonly parameters: readonly string[];

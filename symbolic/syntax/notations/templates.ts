@@ -7,7 +7,7 @@ export const calling =
   (...operands) =>
     `${name}${opening}${operands.join(', ')}${closing}`;
 
-export const infix =
+const infix =
   (operator: string): Template =>
   (left, right) =>
     `${left} ${operator} ${right}`;
