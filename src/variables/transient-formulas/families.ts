@@ -86,7 +86,10 @@ function momentOfLinear(
 /** What the sums over levels need: a state in the room, and an order that is not 0. */
 function rangeOf(recognised: Recognised, measure: Measure): Condition[] {
   if (isMoment(measure)) return asInteger(measure.at) === undefined ? [condition(1, '<=', measure.at)] : [];
-  return recognised.kind === 'finite-room' ? [condition(measure.at, '<=', recognised.capacity)] : [];
+  if (recognised.kind === 'finite-room') return [condition(measure.at, '<=', recognised.capacity)];
+  // Past its last state, an urn that no particle leaves would have a negative power of 0.
+  const urn = recognised.kind === 'linear' ? recognised.urn : undefined;
+  return urn && isZero(urn.exit) ? [condition(measure.at, '<=', urn.particles)] : [];
 }
 
 export function familyLaw(

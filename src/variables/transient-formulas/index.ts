@@ -2,6 +2,7 @@
 import { unsupported } from '../../../exact/errors';
 import { add, asInteger, isZero, multiply, ONE, toExpression } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
+import { rationalValue } from '../../../symbolic/algebra/rational-value';
 import { contains } from '../../../symbolic/algebra/traverse';
 import { isMoment, valueAt, type Measure } from '../../../symbolic/forms/family';
 import { linearVariance } from '../../../symbolic/forms/linear-moments';
@@ -107,6 +108,12 @@ export function stateLaw(question: Question, time: Expression): Law {
   return (measure) => analysis && formulaOf(analysis, time, question, measure);
 }
 
+/** The exact value is not searched for by cancelling, which would multiply out high powers of sums. */
+function inNumbers({ value, method, conditions }: Found<Expression>): Quantity {
+  const { exact, enclosure } = closedForm(value, method, conditions);
+  return { exact: (digits) => rationalValue(value, digits) && exact?.(digits), enclosure };
+}
+
 /** A quick test, which spares most numeric queries the analysis: linear rates have no min or max, and no constant death rate but 0. */
 function mayBeLinear({ chain, query, times, points }: Question): boolean {
   if (chain.kind !== 'birth-death' || query.form || times.length * Math.max(points.length, 1) > MOST_NUMERIC_CELLS)
@@ -132,7 +139,7 @@ export function transientFormulas(question: Question): (time: Expression) => Ran
     const numeric = deferred(() => {
       const known = analysis();
       const found = known && isElementary(known, like) ? formula() : undefined;
-      return found && closedForm(found.value, found.method, found.conditions);
+      return found && inNumbers(found);
     });
     return { ...numeric, formula };
   };
