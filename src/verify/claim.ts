@@ -112,12 +112,11 @@ function refutation(found: Outcome, trial: Trial): VerdictAnswer {
 
 /** What the user should know of the points that were left out. */
 function gapsOf({ refusals, outside }: Findings): string[] {
-  const causes = outside.flatMap(({ claimed, actual }) =>
-    claimed.kind === 'undefined' && hasNumber(actual) ? claimed.cause.message : [],
-  );
+  const holes = outside.filter(({ claimed, actual }) => claimed.kind === 'undefined' && hasNumber(actual));
+  const example = [...(holes[0]?.point ?? [])].map(([name, value]) => `${name}=${value}`).join(' ');
   const unbounded = refusals.filter(({ code }) => code === 'unsupported').map(({ message }) => message);
   return [
-    ...(causes.length > 0 ? [`the claim has no value at ${causes.length} of the points tried: ${causes[0]}`] : []),
+    ...(holes.length > 0 ? [`the claim has no value at ${holes.length} of the points tried, such as ${example}`] : []),
     ...(unbounded.length > 0 ? [`${unbounded.length} of the points tried could not be decided: ${unbounded[0]}`] : []),
   ];
 }

@@ -59,6 +59,7 @@ describe('series', () => {
     ['sum(lowergamma(n + 1, 6)/(factorial(n)*2^n), n, 0, inf)', '2 - 2*exp(-3)'],
     ['sum(min(k, 3)*cos(k*pi)^2/2^k, k, 0, inf)', '7/4'],
     ['sum(sum(1/(k + 1), k, 0, n)/2^n, n, 0, inf)', '4*log(2)'],
+    ['sum(sum(product((k + 1)/(8k), k, m, n - 1)/n, n, m, inf)/4^m, m, 1, inf)', '8/7*log(4/3)'],
     ['sum(1/(k*2^k), k, 1, inf)', 'log(2)'],
   ])('%s is %s', (text, value) => {
     for (const precision of [3, 60])

@@ -7,6 +7,7 @@ import {
   addForms,
   constantForm,
   hasInnerIndex,
+  indexForm,
   isWholeForm,
   MAIN,
   mapBalls,
@@ -21,13 +22,13 @@ import { isInfinity } from './context';
 import {
   constantEnvelope,
   eitherSign,
+  Envelopes,
   exponential,
   geometric,
   multiplyEnvelopes,
   powerOfEnvelope,
   upTo,
   type Envelope,
-  type Envelopes,
 } from './envelope';
 import { combineAll, type TailFrame } from './tail-frame';
 
@@ -39,7 +40,7 @@ const factorialOf = (...terms: build.Operand[]): Expression => build.call('facto
 
 export class Growth {
   constructor(
-    private readonly rules: Envelopes,
+    readonly rules: Envelopes,
     private readonly frame: TailFrame,
   ) {}
 
@@ -277,7 +278,13 @@ export class Growth {
 
   private largestFactors({ variable, body }: Iterated, first: Affine, last: Affine): Bound {
     const steps = subtractForms(last, first);
-    const range = this.within(this.frame.counting(variable, first, steps).inner).range(body);
+    // A factor that depends only on its own variable is a tail of its own, in which its degrees can cancel.
+    const start = this.frame.varies(body, variable) ? undefined : wholeValue(rangeOf(first).lowerEnd());
+    const factors =
+      start === undefined
+        ? this.within(this.frame.counting(variable, first, steps).inner)
+        : growthFrom(this.frame, variable, start);
+    const range = factors.range(body);
     return range && this.rules.powerBound(range, shiftForm(steps, Ball.ONE));
   }
 
@@ -289,3 +296,7 @@ export class Growth {
     return productOf(integrand, constantEnvelope(rough.subtract(end, start)));
   }
 }
+
+/** The growth of expressions as a variable runs through start, start + 1, … */
+export const growthFrom = (frame: TailFrame, variable: string, start: number): Growth =>
+  new Growth(new Envelopes(Math.max(start, 1)), frame.with(variable, shiftForm(indexForm(MAIN), Ball.exactly(start))));

@@ -2,10 +2,9 @@
 import { pastLimit, undefinedValue, unsupported } from '../../../exact/errors';
 import type { Iterated } from '../../../symbolic/algebra/expression';
 import { Ball } from '../ball';
-import { indexForm, MAIN, shiftForm } from './affine';
 import type { Context, Scope } from './context';
-import { Envelopes, isPowerLaw } from './envelope';
-import { Growth } from './growth';
+import { isPowerLaw } from './envelope';
+import { growthFrom } from './growth';
 import { TailFrame } from './tail-frame';
 
 const MOST_TERMS = 2 ** 20;
@@ -19,9 +18,9 @@ interface Tail {
 }
 
 function tailFrom(context: Context, { variable, body }: Iterated, start: number, scope: Scope): Tail | undefined {
-  const rules = new Envelopes(Math.max(start, 1));
-  const frame = new TailFrame(context, scope).with(variable, shiftForm(indexForm(MAIN), Ball.exactly(start)));
-  const term = new Growth(rules, frame).of(body);
+  const growth = growthFrom(new TailFrame(context, scope), variable, start);
+  const { rules } = growth;
+  const term = growth.of(body);
   if (!term) return undefined;
   if (rules.diverges(term)) throw undefinedValue(`the series over ${variable} diverges`);
   return { total: rules.total(term), improves: !isPowerLaw(term) };

@@ -59,7 +59,7 @@ const hasInfinity = ({ left, right }: Condition): boolean =>
   contains(subtract(left, right), (part) => part.kind === 'constant' && part.name === 'infinity');
 
 /** A condition on an infinite series is left to the evaluation, which gives no value where it fails. */
-export function isInside({ wholes, positives, conditions }: Space, point: Point): boolean {
+function isInside({ wholes, positives, conditions }: Space, point: Point): boolean {
   const inDomain = ([name, value]: [string, Rational]): boolean =>
     positives.includes(name) ? value.sign > 0 : value.isInteger && value.numerator >= (wholes.get(name) ?? 0);
   const values = asValues(point);

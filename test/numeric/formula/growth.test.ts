@@ -4,9 +4,8 @@ import { hasCode } from '../../../exact/errors';
 import { Ball } from '../../../src/numeric/ball';
 import { createContext, enclose } from '../../../src/numeric/evaluate';
 import { readExpression } from '../../../symbolic/syntax/read';
-import { indexForm, MAIN, shiftForm } from '../../../src/numeric/formula/affine';
-import { Envelopes } from '../../../src/numeric/formula/envelope';
-import { Growth } from '../../../src/numeric/formula/growth';
+import { MAIN } from '../../../src/numeric/formula/affine';
+import { growthFrom } from '../../../src/numeric/formula/growth';
 import { TailFrame } from '../../../src/numeric/formula/tail-frame';
 
 const constant = fc.constantFrom('1/3', '2', '(-3/2)', '7', '(1/10)', 'sqrt(2)').map((text) => `(${text})`);
@@ -60,11 +59,7 @@ it('gives envelopes that hold the later terms of random series', () => {
   const property = fc.property(terms(['n'], 2), fc.constantFrom(1, 5, 12), (text, start) => {
     try {
       const term = readExpression(text);
-      const frame = new TailFrame(createContext(60), new Map()).with(
-        'n',
-        shiftForm(indexForm(MAIN), Ball.exactly(start)),
-      );
-      const envelope = new Growth(new Envelopes(start), frame).of(term);
+      const envelope = growthFrom(new TailFrame(createContext(60), new Map()), 'n', start).of(term);
       if (!envelope) return;
       const shape = readExpression(
         `c*r^m*(1 + m/${start})^(${envelope.degree})*rising(${start + 1}, m)^(${envelope.factorials})`,
