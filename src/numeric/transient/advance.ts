@@ -16,16 +16,19 @@ const UNIFORMIZATION = 'uniformization';
 export const TRIFLING = 1.5e6;
 export const CHEAP = 1e8;
 const MOST_TRIED = 4e8;
-const HOPELESS = 2e9 * limits.seconds;
+export const HOPELESS = 2e9 * limits.seconds;
 
 /** The bits from which probabilities are small enough to look for a rate of decay. */
 const DECAY_BITS = 200;
+const DECAY_WORTH = 4;
 
 export interface Outcome {
   readonly law: Law;
   readonly method: string;
   /** The law holds only for these states. */
   readonly only?: Range;
+  /** Its values are near the truth even where they are below the slack. */
+  readonly isTelling?: boolean;
 }
 
 /** A plan whose law has all errors in it: those of the start, and of the truncation. */
@@ -51,8 +54,11 @@ export function routeOf(process: Process, leg: Leg, wanted: Range): Route {
   const { network, goal } = leg;
   const mayDecay = network.shape === 'line' && network.error < Infinity && goal.bits >= DECAY_BITS;
   const decay = mayDecay ? decayPlan(leg, wanted) : undefined;
-  const best = cheapest(directPlan(leg), decay);
-  if (!best || best.cost >= cost) return stepwise;
+  const direct = directPlan(leg);
+  // Taking out the decay also tells how small the value is, which is worth some cost.
+  const isWorthwhile = decay && decay.cost <= DECAY_WORTH * Math.min(cost, direct?.cost ?? Infinity) + CHEAP;
+  const best = isWorthwhile ? decay : direct;
+  if (!best || (!isWorthwhile && best.cost >= cost)) return stepwise;
   return { ...best, leg, only: best === decay ? wanted : undefined, run: () => finish(leg, best.run()) };
 }
 
@@ -88,5 +94,5 @@ export function follow(process: Process, first: Route, wanted: Range, patience: 
   }
   if (route.cost > patience * HOPELESS) refuse(route);
   const method = route.method === UNIFORMIZATION ? route.method : prefix + route.method;
-  return { law: route.run(), method, only: route.only };
+  return { law: route.run(), method, only: route.only, isTelling: route.only !== undefined };
 }

@@ -43,6 +43,9 @@ const BLIND_PATIENCE = 1 / 16;
 
 const EVERYWHERE: Range = [0, Infinity];
 
+const blindStep = (bits: number): number =>
+  bits < LAST_DOUBLE_BITS ? Math.min(1.5 * bits, LAST_DOUBLE_BITS - bits) : bits;
+
 const isOutside = ([first, last]: Range, { reach }: Leg): boolean => last < reach.states[0] || first > reach.states[1];
 
 /** What a law says of an observable: the part that it knows, and a bound of the part that it does not. */
@@ -71,17 +74,18 @@ export class Sweep {
   expectation(time: Instant, observable: Observable, accuracy: Accuracy): { value: Ball; method: string } {
     const { precision, floor = Infinity } = accuracy;
     let { bits } = this.goalFor(precision, observable.excess);
-    for (let patience = 1; bits <= MOST_BITS;) {
+    for (let patience = 1, nudge = 0; bits <= MOST_BITS;) {
       const found = this.find(time, { precision, bits }, observable, patience);
       const { value, known, doubt } = reading(found.law, observable, precision);
       const missing = doubt.log2 - Math.max(known.log2 - precision - 1, -floor);
       if (doubt.isZero || missing <= 0) return { value, method: found.method };
-      const isKnown = doubt.log2 < known.log2 - 1;
-      const blind = found.bits < LAST_DOUBLE_BITS ? Math.min(2.5 * found.bits, LAST_DOUBLE_BITS) : 2 * found.bits;
-      bits = Math.ceil(
-        isKnown ? found.bits + missing + HEADROOM / 2 : Math.min(blind, found.bits + doubt.log2 + floor + 8),
-      );
-      patience = isKnown ? 1 : BLIND_PATIENCE;
+      // A known part below the doubt may be noise, so steps that trust it grow, up to the step that trusts nothing.
+      const isKnown = doubt.log2 < known.log2 - 1 || (found.isTelling && missing < MOST_BITS && nudge < missing);
+      const trusting = Math.max(missing + HEADROOM / 2, isKnown ? 0 : 2 * nudge);
+      const isTrusted = isKnown || trusting < blindStep(found.bits);
+      if (isTrusted) nudge = trusting;
+      bits = Math.ceil(found.bits + (isTrusted ? trusting : blindStep(found.bits)));
+      patience = isTrusted ? 1 : BLIND_PATIENCE;
     }
     throw pastLimit(`the value is 0 or below 10^-${Math.floor((MOST_BITS / 2) * Math.log10(2))}`);
   }

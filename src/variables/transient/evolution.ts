@@ -92,7 +92,10 @@ export class Evolution {
       return measure.at?.(field, state, (value) => field.fromBall(enclose(value, field.precision))) ?? field.one;
     };
     const bound = memoize((top: number) => measure.bound?.(countOf(top) + 1, enclose(time, 32)) ?? Ball.ONE);
-    const states = [low === 0 ? 0 : stateOf(low - 1) + 1, stateOf(high)] as const;
+    const states = [
+      low === 0 ? 0 : stateOf(low - 1) + 1,
+      high < hullOf(this.reachable())[1] ? stateOf(high) : Infinity,
+    ] as const;
     return { states, at: hasGaps || measure.at ? at : undefined, bound, excess: measure.excess };
   }
 

@@ -1,10 +1,12 @@
 // The highest state up to a time, in numbers. It is at least ℓ when the chain that stops from ℓ on has stopped.
 import { reportProgress } from '../../../exact/budget';
+import { pastLimit } from '../../../exact/errors';
 import { isZero, subtract } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { Ball, balls } from '../../numeric/ball';
 import { sqrtBall } from '../../numeric/elementary';
 import { enclose } from '../../numeric/evaluate';
+import { HOPELESS } from '../../numeric/transient/advance';
 import { bounds } from '../../numeric/transient/law';
 import type { Accuracy } from '../../numeric/transient/sweep';
 import type { Found, Quantity } from '../quantity';
@@ -14,6 +16,7 @@ import { stationaryOf } from '../stationary';
 import { complete } from '../statistics';
 import { Evolution } from './evolution';
 import type { Growth } from './growth';
+import { fractionOf } from './numbers';
 import { ballOf, startingLaw, type Origin } from './origin';
 import { holds } from './ranges';
 import type { Space } from './space';
@@ -61,6 +64,17 @@ function tailBound(
   return (level, chance) => bounds.multiply(chance, growth.moment(order, Math.max(level, top), end));
 }
 
+/** A moment takes a run for each level. Most are far shorter than the run of the whole chain. */
+function checkEffort(whole: Evolution, time: Expression, precision: number): void {
+  const { cost, leg } = whole.sweep.preview(fractionOf(time, 64), precision);
+  const levels = whole.space.countOf(leg.network.size);
+  if ((cost * levels) / 8 > HOPELESS) {
+    throw pastLimit(
+      `a moment of the maximum needs a run for each of about ${levels} levels, which would take too long; ask for its cdf or a quantile`,
+    );
+  }
+}
+
 export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth, time: Expression): RandomVariable {
   const { origin } = whole;
   const { highest, ...atStart } = stateVariable(whole, growth, time);
@@ -95,6 +109,7 @@ export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth
     const field = balls(precision + 32);
     const weight = (count: number): Ball => powerWeight(field, count, order, kind);
     const tail = tailBound(whole, growth, time, order);
+    checkEffort(whole, time, precision);
     const last = highest?.() ?? Infinity;
     let level = origin === 'stationary' ? 0 : Math.min(...origin.keys());
     let total = weight(level);

@@ -7,7 +7,7 @@ import { enclose } from '../../numeric/evaluate';
 import { bounds } from '../../numeric/transient/law';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { compose, memoize } from '../routes';
+import { compose } from '../routes';
 import { distributionAt } from './distribution';
 import type { Evolution, Measure } from './evolution';
 import type { Growth } from './growth';
@@ -48,16 +48,23 @@ function varianceOf(evolution: Evolution, growth: Growth, time: Expression): Qua
       if (evolution.plainValue(time, square)) return undefined;
       const field = balls(precision + 32);
       const first = evolution.enclose(time, { ...mean, excess: square.excess }, { precision }).value;
-      const centre = balls(precision + 8)
-        .fromBall(first.midpoint())
-        .lowerEnd();
+      // Below 1/2, the square of the mean is at most half of E[X²].
+      const centre =
+        first.log2 < -1
+          ? Ball.ZERO
+          : balls(precision + 8)
+              .fromBall(first.midpoint())
+              .lowerEnd();
       const [fraction] = centre.toRationals();
-      const centreIn = memoize((inner: Field<unknown>) => inner.fromRational(fraction));
       const centred: Measure = {
         ...square,
-        counts: EVERYWHERE,
-        at: <T>(inner: Field<T>, state: number) =>
-          powerOf(inner, inner.subtract(inner.fromInteger(evolution.space.countOf(state)), centreIn(inner) as T), 2),
+        counts: centre.isZero ? square.counts : EVERYWHERE,
+        at: (inner, state) =>
+          powerOf(
+            inner,
+            inner.subtract(inner.fromInteger(evolution.space.countOf(state)), inner.fromRational(fraction)),
+            2,
+          ),
         bound: (count, end) => bounds.add(growth.moment(2, count, end), powerOf(bounds, centre, 2)),
       };
       const { value, method } = evolution.enclose(time, centred, { precision });

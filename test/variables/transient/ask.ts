@@ -5,7 +5,7 @@ import type { Ball } from '../../../src/numeric/ball';
 import { enclose } from '../../../src/numeric/evaluate';
 import { evaluate } from '../../../src/variables/evaluate';
 import type { Value } from '../../../src/variables/value';
-import { readClaim } from '../../../symbolic/syntax/read';
+import { readExpression } from '../../../symbolic/syntax/read';
 import { exactly } from '../../numeric/transient/dense';
 
 function ballIn(value: Value | string): Ball {
@@ -24,7 +24,8 @@ export function ballsOf(query: Query): Ball[] {
 
 export const ballOf = (query: Query): Ball => ballsOf(query)[0];
 
-export const valueOf = (formula: string, precision = 400): Ball => enclose(readClaim(formula, new Set()), precision);
+export const valueOf = (formula: string, precision = 400): Ball =>
+  enclose(readExpression(formula, { functions: 'all' }), precision);
 
 export function expectOverlap(ours: Ball, theirs: Ball): void {
   expect(ours.overlaps(theirs), `${ours.toNumber()} against ${theirs.toNumber()}`).toBe(true);

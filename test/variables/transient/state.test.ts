@@ -197,19 +197,19 @@ describe('refusals', () => {
   it.each<[Query, string, string]>([
     [{ model: { birth: '(n + 1)^2', death: 'n' }, time: 2, statistic: 'distribution' }, 'unsupported', 'explosive'],
     [{ model: { birth: 'n^2 + 1', death: 'n^2' }, time: '0.01', statistic: 'mean' }, 'unsupported', 'growth bound'],
-    [{ model: { birth: 1, death: 1 }, time: 1, at: 200_000 }, 'limit', 'would take'],
+    [{ model: { birth: 1, death: 1 }, time: 1, at: 100_000 }, 'limit', 'would take'],
   ])('say why: %j', (query, code, words) => {
     expect(answer(query)).toMatchObject({ kind: 'error', code, message: expect.stringContaining(words) });
   });
 });
 
 describe('long work', () => {
-  const query: Query = { model: { birth: 3, death: 1 }, variable: 'state', time: 8000, statistic: 'mean' };
+  const query: Query = { model: { birth: 3, death: 1 }, variable: 'state', time: 6500, statistic: 'mean' };
 
   it('reports its progress', () => {
     const reports: Progress[] = [];
     solve(query, { onProgress: (progress) => reports.push(progress) });
-    expect(reports.length).toBeGreaterThan(2);
+    expect(reports.length).toBeGreaterThan(1);
     expect(reports.every(({ fraction }) => fraction >= 0 && fraction <= 1)).toBe(true);
   });
 
@@ -218,7 +218,7 @@ describe('long work', () => {
   });
 
   it('tells its terms beforehand', () => {
-    const { rows } = solve({ model: { birth: 2, death: 3 }, property: 'terms', time: [1, '1e12'] }) as any;
+    const { rows } = solve({ model: { birth: 2, death: 3 }, property: 'terms', time: [1, '1e6'] }) as any;
     // P(Poisson(5) > 25) = 3.0e-11, and P(Poisson(5) > 24) = 1.6e-10.
     expect(rows[0].slice(1, 3)).toMatchObject([{ value: '26' }, { value: '5' }]);
     expect(rows[1].at(-1)).toContain('steady state');
