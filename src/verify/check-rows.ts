@@ -123,7 +123,15 @@ export function checkRows({ query, tolerance, budget, length }: Check, rows: rea
   for (const digits of LADDER) ask(digits, ({ reason }) => reason === TOO_CLOSE.reason);
   if (length <= MOST_COUNTED_ROWS && query.digits === undefined) {
     const work = (COUNTING_WORK * rows.length) / length;
-    withBudget({ work, seconds: Infinity }, () => ask(COUNTING_DIGITS, ({ atLeast }) => atLeast === true));
+    withBudget({ work, seconds: Infinity }, () => {
+      ask(COUNTING_DIGITS, ({ atLeast }) => atLeast === true);
+      // The error of 0.3333 as 1/3 is exactly 10^−4.
+      ask(
+        'exact',
+        ({ atLeast, correctDigits = 0 }, position) =>
+          atLeast === true && reached[position] >= COUNTING_DIGITS && correctDigits < COUNTING_DIGITS - 2,
+      );
+    });
   }
   return results;
 }

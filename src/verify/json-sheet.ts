@@ -8,8 +8,8 @@ import { isScalar } from '../model/schema';
 
 type Fields = Readonly<Record<string, unknown>>;
 
-const isFields = (data: unknown): data is Fields => typeof data === 'object' && data !== null && !Array.isArray(data);
 const isNested = (data: unknown): data is object => typeof data === 'object' && data !== null;
+const isFields = (data: unknown): data is Fields => isNested(data) && !Array.isArray(data) && !(data instanceof Error);
 
 function toCell(value: unknown): string {
   if (!isNested(value)) return String(value ?? '').trim();
@@ -71,6 +71,9 @@ function parseLine(line: string): unknown {
 
 export function readJsonSheet(text: string): Sheet {
   const lines = text.split('\n').filter((line) => line.trim());
-  const areRecords = lines.length > 1 && /^\s*\{.*\}\s*$/.test(lines[0]);
+  const areRecords =
+    lines.length > 1 &&
+    [lines[0], lines[lines.length - 1]].some((line) => /^\{.*\}$/.test(line.trimEnd())) &&
+    !text.trimStart().startsWith('[');
   return areRecords ? fromRecords(lines.map(parseLine)) : fromData(parseJsonAsWritten(text));
 }

@@ -34,6 +34,7 @@ interface Header {
 
 const VALUE = 'value';
 const TITLE_ROWS = 100;
+const UNIT = /^(?!nan?$|n\/a$|-?inf)[[(]?(?:1\/(?=\D))?[^\p{N}#]*$/iu;
 const FRACTION = /^[+-]?\d+\/\d+$/;
 
 /** Letter case counts only where it tells two names apart, as K from k. */
@@ -57,8 +58,10 @@ function findHeader(sheet: Sheet, symbols: Symbols): Header {
   let tried = 0;
   for (const row of sheet) {
     const header = asHeader(row, [...symbols.free, ...symbols.bound, VALUE]);
-    if (!best || missingFrom(header, symbols).length < missingFrom(best, symbols).length) best = header;
-    if (missingFrom(best, symbols).length === 0 || ++tried === TITLE_ROWS) break;
+    const missing = missingFrom(header, symbols).length;
+    if (!best || missing === 0 || missing < missingFrom(best, symbols).length) best = header;
+    // A comment may only describe the header that follows it.
+    if ((missingFrom(best, symbols).length === 0 && !row.comment) || ++tried === TITLE_ROWS) break;
   }
   if (!best) throw invalidInput('the table is empty');
   return best;
@@ -81,10 +84,13 @@ function checkHeader(header: Header, symbols: Symbols): void {
   }
 }
 
-/** The rows under the header, but for comments and for the header's repeats in a file that was appended to. */
+const areUnits = ({ cells }: SheetRow): boolean => cells.length > 1 && cells.every((cell) => UNIT.test(cell));
+
+/** The rows under the header, but for comments, a row of units, and the header's repeats in a file that was appended to. */
 function* body(sheet: Sheet, { row: header }: Header): Generator<SheetRow> {
   for (const row of sheet) {
-    if (row.line <= header.line || row.comment) continue;
+    if (row.line <= header.line || row.comment || (row.line === header.line + 1 && row.line > 1 && areUnits(row)))
+      continue;
     if (!header.cells.every((cell, column) => cell === row.cells[column])) yield row;
   }
 }

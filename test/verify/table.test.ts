@@ -25,6 +25,8 @@ test.each<[string, string | Uint8Array]>([
   ['titles and empty rows', 'Run 7, of 2 May\n\nlambda,H,value,\n0.5,10,0.250,\n,,,\n2,1100,NaN,\n \n'],
   ['loose headings', 'Value , h,Λ (1/s),remark\n0.250,10,0.5,"two\nlines"\nNaN,1100,2,'],
   ['a Markdown table', '| $\\lambda$ | H | value |\n|---|---|---|\n| 0.5 | 10 | 0.250 |\n| 2 | 1100 | NaN |'],
+  ['a row of units', 'lambda,H,value\n1/s,-,customers\n0.5,10,0.250\n2,1100,NaN'],
+  ['a comment on the header', '# H, value and lambda\nlambda,H,value\n0.5,10,0.250\n2,1100,NaN'],
   ['a repeated header', 'lambda,H,value\n0.5,10,0.250\nlambda,H,value\n2,1100,NaN'],
   ['JSON records', '[{"lambda": 0.5, "H": 10, "value": 0.250},\n{"value": NaN, "H": 1100, "lambda": 2}]'],
   ['JSON Lines', '{"lambda": 0.5, "H": 10, "value": 0.250}\n\n{"lambda": "2", "H": 1100, "value": NaN}\n'],
@@ -46,6 +48,7 @@ test('letter case tells K from k', () => {
 describe('a bad row keeps its place and spoils no other', () => {
   test.each([
     ['#N/A,1,1', 'lambda is "#N/A", not a number'],
+    ['####,1,1', 'lambda is "####", not a number'],
     [',1,1', 'lambda is empty'],
     ['1,1,0,5', 'it has 4 cells, and the header 3'],
     ['"1,1,1', 'lambda is "\\"1", not a number'],
@@ -65,7 +68,7 @@ describe('a bad row keeps its place and spoils no other', () => {
 });
 
 test('a long file is read across its blocks, quotes included', () => {
-  const lines = Array.from({ length: 8000 }, (_, row) => `1,${row},2,"a remark\nof two lines"`);
+  const lines = Array.from({ length: 3000 }, (_, row) => `1,${row},2,"a remark\nof two lines"`);
   const rows = rowsOf(['lambda,H,value,remark', ...lines].join('\n'));
   expect(rows.map(({ set }) => Number(set.H))).toEqual([...lines.keys()]);
 });

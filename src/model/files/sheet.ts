@@ -20,7 +20,7 @@ export type Sheet = Iterable<SheetRow>;
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const SAMPLE_LINES = 200;
 const BLOCK_LENGTH = 1 << 16;
-// A spreadsheet's error value, such as #N/A or #DIV/0!, is a cell and not a comment.
+// A spreadsheet's error value, such as #N/A, #DIV/0! or ####, is a cell and not a comment.
 const COMMENT = /^(?:#(?!N\/A|NV\b|[A-Z/0]+[!?])|%)+\s*/;
 const RULE = /^:?-{3,}:?$/;
 
@@ -76,12 +76,13 @@ const splitBlock = (block: string, delimiter: string): string[][] =>
 
 function toRow(record: readonly string[], line: number, delimiter: string): SheetRow {
   let cells = record.map((cell) => cell.trim());
-  const comment = COMMENT.test(cells[0]);
+  const comment = COMMENT.test(cells[0]) && !(cells.length > 1 && /^#{3,}$/.test(cells[0]));
   if (comment) {
     cells[0] = cells[0].replace(COMMENT, '');
     // The header of numpy.savetxt is free text, so its delimiter need not be that of the rows.
     if (cells.length === 1 || delimiter === ' ') cells = cells.join(' ').match(/[^\s,;]+/g) ?? [];
   }
+  if (comment && cells[0]?.endsWith(':')) cells.shift();
   while (cells.at(-1) === '') cells.pop();
   return { line, cells, comment };
 }
