@@ -6,6 +6,7 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { substituteOne } from '../../../symbolic/algebra/traverse';
 import { Ball, balls } from '../../numeric/ball';
+import { compare } from '../../numeric/dyadic';
 import { enclose } from '../../numeric/evaluate';
 import { STATE } from '../chain';
 import { valuesFrom } from './asymptotic/expand';
@@ -56,7 +57,7 @@ export function enclosedSupremum(expression: Expression, whole: Range): Ball {
   let runs = [bounded(whole)];
   let reached = Ball.UNBOUNDED;
   for (let count = 0; ; count++) {
-    const highest = runs.reduce((most, run) => (most.value.upperEnd().isBelow(run.value.upperEnd()) ? run : most));
+    const highest = runs.reduce((most, run) => (compare(most.value.upper, run.value.upper) < 0 ? run : most));
     reached = field.max(reached, valuesOn(expression, highest.first, highest.first));
     const target = field.add(reached.lowerEnd(), reached.lowerEnd().absolute().scale(-6));
     if (highest.value.isAtMost(target) || highest.first === highest.last || count === MOST_REFINEMENTS) {

@@ -13,6 +13,7 @@ import {
   ZERO,
 } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import { signOf } from '../../../symbolic/algebra/sign';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import type { BirthDeathChain, Rate } from '../../model/chain';
 import { hasState } from '../../model/rates/signs';
@@ -37,6 +38,7 @@ import {
   type Line,
   type Region,
 } from './regions';
+import { struckRoomFormulas } from './struck-room';
 import type { Layout } from './sums';
 import { closedClassOf, existenceOn, type ClosedClass, type Existence } from './support';
 
@@ -63,10 +65,11 @@ function formulaRegions(
 }
 
 /** The step of a Poisson or negative binomial law, or of a binomial one that ends where its step is 0. */
-function familyOf(regions: readonly Region[], end: Expression): Line | undefined {
+function familyOf(regions: readonly Region[], end: Expression, domains: Domains): Line | undefined {
   const line =
     regions.length === 1 && (isInfinite(end) || hasState(regions[0].step)) ? panjerLine(regions[0]) : undefined;
-  return line && (isInfinite(end) || isZero(tidy(add(line.constant, multiply(line.slope, end))))) ? line : undefined;
+  if (!line || !['positive', 'zero', 'negative'].includes(signOf(line.slope, domains) ?? '')) return undefined;
+  return isInfinite(end) || isZero(tidy(add(line.constant, multiply(line.slope, end)))) ? line : undefined;
 }
 
 const hasClosedTail = (regions: readonly Region[]): boolean =>
@@ -115,10 +118,10 @@ function underCatastrophes(
   { top, end }: ClosedClass,
   domains: Domains,
 ): RandomVariable {
-  if (top === Infinity && !isInfinite(end)) return {};
   const struck = { chain, rate };
   if (top < Infinity) return catastropheLaw(struck, top, undefined);
   const tail = geometricTail(struck, domains);
+  if (!isInfinite(end)) return tail?.start === 0 ? struckRoomFormulas(tail, end) : {};
   const layout = (): Layout | undefined =>
     tail?.start === 0 ? { regions: [{ from: ZERO, step: tail.step }], end, domains } : undefined;
   return mergeVariables(linearCatastropheLaw(chain, rate, domains), catastropheLaw(struck, top, tail), {
@@ -140,7 +143,7 @@ export function birthDeathLaw(chain: BirthDeathChain, domains: Domains): RandomV
   const regions = regionsOf(chain, closed);
   const support = { low, top, exists: memoize((order: number) => exists(toExpression(order))) };
   const walked = top < Infinity || isInfinite(end) ? balanceLaw(chain, support, regions) : undefined;
-  const line = domains.size > 0 || top === Infinity ? familyOf(regions, end) : undefined;
+  const line = domains.size > 0 || top === Infinity ? familyOf(regions, end, domains) : undefined;
   const states = (top < Infinity ? top : (asInteger(regions.at(-1)?.from ?? ZERO) ?? Infinity)) - low;
   const isShort = states <= MOST_EXPANDED_STATES;
   const base = memoize(() => {

@@ -16,9 +16,10 @@ import { birthAt, deathAt, ratesIn } from '../../model/rates/values';
 import { Ball } from '../../numeric/ball';
 import type { RandomVariable } from '../random-variable';
 import { memoize, NoMethod } from '../routes';
+import { cuts, Outlook } from './cuts';
 import { sameWeights, lawOf, type Weights, type WeightTasks } from './law';
 import { blockedWalk, followedBy, plainWalk, type Step } from './stretch';
-import { closedRest, cuts, geometricSums, tailRefusal, weightsFrom, withConstantStep } from './weights';
+import { closedRest, geometricSums, weightsFrom, withConstantStep } from './weights';
 
 export interface Struck {
   readonly chain: BirthDeathChain;
@@ -51,6 +52,8 @@ function finiteWeights<T>(layer: Layer<T>, struck: Struck, top: number): Weights
 export interface GeometricTail {
   readonly start: number;
   readonly step: Expression;
+  /** The root above 1; there is none without deaths. */
+  readonly other: Expression | undefined;
 }
 
 /** With constant rates the step is the root in (0, 1) of μρ² − (λ + μ + γ)ρ + λ. */
@@ -60,9 +63,11 @@ export function geometricTail({ chain, rate }: Struck, domains: Domains): Geomet
   const { birth, death, from } = tail;
   const total = add(birth, death, rate);
   const root = sqrt(subtract(power(total, 2), multiply(4, birth, death)));
-  const step = isZero(death) ? divide(birth, total) : divide(subtract(total, root), multiply(2, death));
+  const [step, other] = isZero(death)
+    ? [divide(birth, total)]
+    : [subtract, add].map((side) => divide(side(total, root), multiply(2, death)));
   const isEarlier = isZero(tidy(subtract(birthAt(chain, from - 1), birth)));
-  return { start: isEarlier ? from - 1 : from, step };
+  return { start: isEarlier ? from - 1 : from, step, other };
 }
 
 function geometricWeights<T>(layer: Layer<T>, struck: Struck, { start, step: formula }: GeometricTail): Weights<T> {
@@ -96,23 +101,31 @@ function farSums<T>(
   const plain = upper.length < size ? weightBounds(chain, cut, size - 1, 16) : undefined;
   const bounds = plain?.map((bound) => layer.multiply(layer.fromBall(bound), layer.lift(deathAt(chain, cut)))) ?? upper;
   if (bounds.length < size) return undefined;
-  return bounds.map((bound, k) => layer.fromBall(layer.toBall(bound).hull(k === 0 ? Ball.ONE : Ball.ZERO)));
+  return bounds.map((bound, k) =>
+    layer.fromBall(new Ball((k === 0 ? Ball.ONE : Ball.ZERO).lower, layer.toBall(bound).upper)),
+  );
 }
 
 /** Doubles the cut until the sums from a state on are narrow. The steps below that state are then narrow too. */
 function boundedWeights<T>(layer: EnclosureLayer<T>, struck: Struck, precision: number): Weights<T> {
   const growth = birthGrowth(struck.chain);
   const solve = (from: number, size: number): { steps: T[]; sums: T[] } => {
-    let wasBounded = false;
+    const outlook = new Outlook(precision);
     for (const cut of cuts(from)) {
       const far = farSums(layer, struck, growth, cut, size);
       if (!far) continue;
-      wasBounded = true;
+
       const steps = stepsBelow(layer, struck, cut, far[0]);
       const sums = followedBy(layer, plainWalk(layer, (state) => steps[state])(from, cut, size), far);
-      if (sums.every((sum) => layer.toBall(sum).accuracy >= precision + 2)) return { steps, sums };
+      if (
+        outlook.isMet(
+          cut - from,
+          sums.map((sum) => layer.toBall(sum).accuracy),
+        )
+      )
+        return { steps, sums };
     }
-    throw tailRefusal(wasBounded);
+    throw outlook.refusal();
   };
   const stepsUpTo = memoize((reach: number) => solve(reach, 1).steps);
   const step: Step<T> = (state) => stepsUpTo(2 ** Math.ceil(Math.log2(state + 32)))[state];

@@ -6,6 +6,7 @@ import {
   condition,
   divide,
   INFINITY,
+  isZero,
   multiply,
   power,
   symbol,
@@ -21,7 +22,7 @@ import { converges, shifted } from '../../model/rates/recurrence';
 import { regimesOf, type Regime } from '../../model/rates/symbolic-class';
 import { NOUGHT, POSITIVE } from '../../model/rates/signs';
 import { firstZero, lastZero } from '../../model/rates/values';
-import { truthOf } from '../../model/truth';
+import { conditionKey, truthOf } from '../../model/truth';
 import { Infinite } from '../quantity';
 import { memoize } from '../routes';
 
@@ -118,8 +119,9 @@ export function existenceOn(chain: BirthDeathChain, low: number, domains: Domain
     const kinds = [...new Set(regimes.map(({ kind }) => kind))].join(' or ');
     throw undefinedValue(`there is no steady state: the chain is ${kinds}, since ${regime.reason}`);
   }
-  return (order) => [
-    ...regime.conditions,
-    ...(keyOf(order) === '0' ? [] : momentConditions(chain, regime, order, domains)),
-  ];
+  // A moment's condition implies that the weights have a finite sum.
+  const summable = regime.exponent && conditionKey(positivity(add(regime.exponent, -1), '<', domains));
+  const others = regime.conditions.filter((each) => conditionKey(each) !== summable);
+  return (order) =>
+    isZero(order) ? regime.conditions : [...others, ...momentConditions(chain, regime, order, domains)];
 }

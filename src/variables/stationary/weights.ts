@@ -1,8 +1,9 @@
 // Weights that follow from their steps: a head that is walked, and a tail that is summed in closed form or bounded.
 import type { Field } from '../../../exact/arithmetic/field';
-import { pastLimit, unsupported, type SojournError } from '../../../exact/errors';
+import { pastLimit } from '../../../exact/errors';
 import { limits } from '../../../exact/limits';
 import type { EnclosureLayer } from '../../model/layers';
+import { cuts, Outlook } from './cuts';
 import type { Weights } from './law';
 import { followedBy, join, movedSums, repeated, type Step, type Walk } from './stretch';
 
@@ -68,20 +69,8 @@ export function gaussSums<T>(field: Field<T>, alpha: T, beta: T, size: number): 
   return sums;
 }
 
-const FIRST_SPAN = 32;
 /** Bounding a tail costs about as much as walking this many states. */
 const WALKED_ANYWAY = 2_000;
-
-/** The states at which a sum that starts at `from` may be cut, each twice as far as the one before. */
-export function cuts(from: number): number[] {
-  const count = Math.ceil(Math.log2(limits.states / FIRST_SPAN)) + 1;
-  return Array.from({ length: count }, (_, place) => from + Math.min(FIRST_SPAN * 2 ** place, limits.states));
-}
-
-export const tailRefusal = (wasBounded: boolean): SojournError =>
-  wasBounded
-    ? pastLimit(`the tail of the stationary law is not small enough within the limit of ${limits.states} states`)
-    : unsupported(`no bound on the tail of the stationary law was found within ${limits.states} states`);
 
 /** Walks on until the width of the tail's enclosure is small against the whole. `tail` may have none for a state. */
 export function boundedRest<T>(
@@ -92,6 +81,7 @@ export function boundedRest<T>(
   tail: (state: number, size: number) => T[] | undefined,
 ): Rest<T> {
   return (from, size) => {
+    const outlook = new Outlook(precision);
     let head = walk(from, from, size);
     for (const cut of cuts(from).filter((state) => state + WALKED_ANYWAY < top)) {
       const bounds = tail(cut, size);
@@ -99,11 +89,10 @@ export function boundedRest<T>(
       head = join(layer, head, walk(from + head.length, cut, size));
       const whole = followedBy(layer, head, bounds);
       const parts = movedSums(layer, bounds, head.length).map((sum) => layer.multiply(head.product, sum));
-      const isNarrow = (sum: T, k: number): boolean =>
-        layer.toBall(parts[k]).width().log2 <= layer.toBall(sum).lowerEnd().log2 - precision - 2;
-      if (whole.every(isNarrow)) return whole;
+      const accuracies = whole.map((sum, k) => layer.toBall(sum).lowerEnd().log2 - layer.toBall(parts[k]).width().log2);
+      if (outlook.isMet(top === Infinity ? cut - from : 0, accuracies)) return whole;
     }
-    if (top === Infinity) throw tailRefusal(head.length > 0);
+    if (top === Infinity) throw outlook.refusal();
     return join(layer, head, walk(from + head.length, top + 1, size)).sums;
   };
 }

@@ -75,6 +75,7 @@ const MODELS: [unknown, Values[]][] = [
   [{ birth: 'a*n + c', death: 'b*n' }, [{ a: 1, b: 4, c: 0.5 }]],
   [{ birth: 'a*(P - n)', death: 'n' }, [{ a: 2, P: 5 }]],
   [{ birth: 'a/(n^2 + 1)', death: 'min(n, 3)', capacity: 'H' }, [{ a: 2, H: 5 }]],
+  [{ queue: 'M/M/1/H', catastrophe: 'g' }, [{ lambda: 3, mu: 1, g: 1, H: 4 }]],
   [{ queue: 'M/M/1', catastrophe: 'g' }, [{ lambda: 3, mu: 1, g: 1 }]],
 ];
 
