@@ -11,6 +11,7 @@ import { constantTail, type FarRates } from '../../model/rates/tail';
 import { everywhere, type Context, type Tasks } from '../routes';
 import { boundedSeries } from './bounded-side';
 import { constantRatio, returnTraits, uniformStep } from './far-states';
+import { checkFormulaSize } from './formula-size';
 import { commonMeasure, fractionFreeSeries } from './fraction-free';
 import { sideIn, stretchOf, type Stretch } from './side';
 import { endless, inTurn, startingAt, type Passage, type Transform, type Weights } from './transform';
@@ -33,11 +34,12 @@ function finiteSeries(stretch: Stretch, order: number, discount: Expression, dom
   return {
     formula(layer, context) {
       const side = sideIn(layer, context, stretch, discount);
-      const { numerator, denominator } = passageRatio(
-        layer,
-        { ...side, ratesAt: (distance) => ({ ...side.ratesAt(distance), unit: layer.one }) },
-        { numerator: beyond(layer, context).series, denominator: [layer.one, ...new Array(order).fill(layer.zero)] },
-      );
+      const scaled = { ...side, ratesAt: (distance: number) => ({ ...side.ratesAt(distance), unit: layer.one }) };
+      checkFormulaSize(layer, scaled, order);
+      const { numerator, denominator } = passageRatio(layer, scaled, {
+        numerator: beyond(layer, context).series,
+        denominator: [layer.one, ...new Array(order).fill(layer.zero)],
+      });
       const series = divideSeries(layer, numerator, denominator, order + 1);
       return (k) => series[k];
     },
