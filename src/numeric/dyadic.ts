@@ -82,10 +82,12 @@ export function toDouble(value: Dyadic, direction: Direction): number {
   const sign = signOf(value);
   const top = topOf(value);
   if (sign === 0) return 0;
-  if (top > 1024) return sign * (isInfinite(value) || isOutward(sign, direction) ? Infinity : Number.MAX_VALUE);
+  const largest = isInfinite(value) || isOutward(sign, direction) ? Infinity : Number.MAX_VALUE;
+  if (top > 1024) return sign * largest;
   const unit = Math.max(top - 53, -1074);
   const half = unit >> 1;
-  return Number(toInteger(value, direction, -unit)) * doublePowerOfTwo(half) * doublePowerOfTwo(unit - half);
+  const double = Number(toInteger(value, direction, -unit)) * doublePowerOfTwo(half) * doublePowerOfTwo(unit - half);
+  return Number.isFinite(double) ? double : sign * largest;
 }
 
 const isOutward = (sign: number, direction: Direction): boolean => sign > 0 === (direction === 'up');

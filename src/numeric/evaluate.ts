@@ -1,9 +1,9 @@
 // The enclosure of a formula whose symbols are all bound. The proofs are in docs/bounds/formulas.md.
 import type { Rational } from '../../exact/arithmetic/rational';
 import { spend } from '../../exact/budget';
-import { hasCode, invalidInput, pastLimit, undefinedValue } from '../../exact/errors';
+import { hasCode, invalidInput, pastLimit, unsupported } from '../../exact/errors';
 import { limits } from '../../exact/limits';
-import { relationHolds, subtract } from '../../symbolic/algebra/build';
+import { negate, relationHolds, subtract } from '../../symbolic/algebra/build';
 import type { Branch, Condition, Expression, FunctionName, Iterated } from '../../symbolic/algebra/expression';
 import { rationalValue } from '../../symbolic/algebra/rational-value';
 import { freeSymbols } from '../../symbolic/algebra/traverse';
@@ -13,7 +13,7 @@ import { isInfinity, type Context, type Scope } from './formula/context';
 import { Functions } from './formula/functions';
 import { integrate } from './formula/integral';
 import { sumOverRoots } from './formula/root-sum';
-import { sumSeries } from './formula/series';
+import { fromMinusInfinity, sumSeries } from './formula/series';
 
 const GUARD_BITS = 16;
 /** Enough for the arithmetic of indices to be exact. */
@@ -64,7 +64,7 @@ class Evaluation implements Context {
 
   indices(from: Expression, to: Expression, scope: Scope): [number, number] | undefined {
     const floorOf = (limit: Expression, sign: number): number | undefined => {
-      if (isInfinity(limit)) return sign * Infinity;
+      if (sign > 0 && isInfinity(limit)) return Infinity;
       const index = wholeValue(this.floor(limit, scope, sign));
       if (index === undefined && this.value(limit, scope).isBounded && this.value(limit, scope).log2 > 50) {
         throw pastLimit(`the limit ${this.value(limit, scope).toNumber()} of a sum or product is too large`);
@@ -82,7 +82,7 @@ class Evaluation implements Context {
         return this.field.fromRational(expression.value);
       case 'constant':
         if (expression.name === 'pi') return piBall(this.field.precision);
-        throw undefinedValue('infinity has no value, except as the upper limit of a sum or an integral');
+        throw unsupported('infinity can be evaluated only as a limit of a sum, or the upper limit of an integral');
       case 'indexed':
         return lookUp(`${expression.name}[${wholeValue(this.sharpened(expression.index, scope))}]`, scope);
       case 'add':
@@ -169,6 +169,7 @@ class Evaluation implements Context {
   /** A sum or product whose upper limit alone has grown goes on from where it stopped. */
   private iterate(expression: Iterated, scope: Scope): Ball {
     const { kind, variable, from, to, body } = expression;
+    if (kind === 'sum' && isInfinity(negate(from))) return this.value(fromMinusInfinity(expression), scope);
     const range = this.indices(from, to, scope);
     if (!range) return Ball.UNBOUNDED;
     const [first, last] = range;

@@ -18,11 +18,12 @@ import { scalarValue, Trial, type Outcome } from './claim/trial';
 
 type Ours = Formula & { readonly method: string };
 
-/** The time for our own formula. Past it, the claim is tested at points. */
+/** The time for our own formula, with symbols and without. Past it, the claim is only tested. */
 const SYMBOLIC_SECONDS = 5;
+const NUMERIC_SECONDS = 1;
 
-function ourFormula(question: Question): Ours | undefined {
-  const value = attempt({ seconds: SYMBOLIC_SECONDS }, () => scalarValue(question, { as: 'formula' }));
+function ourFormula(question: Question, seconds: number): Ours | undefined {
+  const value = attempt({ seconds }, () => scalarValue(question, { as: 'formula' }));
   if (hasCode(value, 'invalid-input', 'undefined')) throw value;
   if (value instanceof SojournError) return undefined;
   if (value.kind === 'infinite') return { expression: INFINITY, conditions: question.conditions, method: value.method };
@@ -121,11 +122,7 @@ function gapsOf({ refusals, outside }: Findings): string[] {
   ];
 }
 
-export function checkClaim(question: Question): VerdictAnswer {
-  const claim = claimOf(question);
-  const ours = ourFormula(question);
-  const proved = proof(claim, ours);
-  if (proved) return proved;
+function testAtPoints(question: Question, claim: Claim, ours: Ours | undefined): VerdictAnswer {
   const space = spaceOf(question, claim, ours);
   const trial = new Trial(question, claim.expression, ours, space.families);
   const findings = search(trial, space);
@@ -135,4 +132,15 @@ export function checkClaim(question: Question): VerdictAnswer {
   if (refusals.length === 0)
     throw unsupported('no point was found that meets the conditions and gives both sides a value');
   throw new SojournError(refusals[0].code, `the claim could not be tested: ${refusals[0].message}`, 'claim');
+}
+
+export function checkClaim(question: Question): VerdictAnswer {
+  const claim = claimOf(question);
+  if (claim.domains.size > 0) {
+    const ours = ourFormula(question, SYMBOLIC_SECONDS);
+    return proof(claim, ours) ?? testAtPoints(question, claim, ours);
+  }
+  // With no symbol left, numbers settle most claims, and a large model's formula would only cost time.
+  const tested = testAtPoints(question, claim, undefined);
+  return (tested.verdict === 'agrees' && proof(claim, ourFormula(question, NUMERIC_SECONDS))) || tested;
 }

@@ -60,6 +60,9 @@ describe('series', () => {
     ['sum(min(k, 3)*cos(k*pi)^2/2^k, k, 0, inf)', '7/4'],
     ['sum(sum(1/(k + 1), k, 0, n)/2^n, n, 0, inf)', '4*log(2)'],
     ['sum(sum(product((k + 1)/(8k), k, m, n - 1)/n, n, m, inf)/4^m, m, 1, inf)', '8/7*log(4/3)'],
+    ['sum(2^k*besseli(k, 2), k, -inf, inf)', 'exp(5/2)'],
+    ['sum(3^k, k, -inf, 1)', '9/2'],
+    ['sum(2^k/factorial(k - 2), k, 0, inf)', '4*exp(2)'],
     ['sum(1/(k*2^k), k, 1, inf)', 'log(2)'],
   ])('%s is %s', (text, value) => {
     for (const precision of [3, 60])

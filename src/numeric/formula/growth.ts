@@ -217,7 +217,9 @@ export class Growth {
   }
 
   /** For ν ≥ 0, |I_ν(x)| is at most e^|x|, and at most |x/2|^ν/ν! times e^|x| or exp(x²/(4(ν + 1))). */
-  private bessel(order: Expression, x: Expression): Bound {
+  private bessel(given: Expression, x: Expression): Bound {
+    const signed = this.frame.form(given);
+    const order = signed && isWholeForm(signed) ? build.call('abs', given) : given;
     const form = this.frame.form(order);
     if (!form || !rangeOf(form).isNonNegative) return undefined;
     const size = build.call('abs', x);

@@ -1,8 +1,10 @@
 // Infinite series: the first terms are added, and the rest is bounded by its envelope. See docs/bounds/formulas.md.
 import { pastLimit, undefinedValue, unsupported } from '../../../exact/errors';
-import type { Iterated } from '../../../symbolic/algebra/expression';
+import { add, INFINITY, negate, ONE, symbol, ZERO } from '../../../symbolic/algebra/build';
+import type { Expression, Iterated } from '../../../symbolic/algebra/expression';
+import { substituteOne } from '../../../symbolic/algebra/traverse';
 import { Ball } from '../ball';
-import type { Context, Scope } from './context';
+import { isInfinity, type Context, type Scope } from './context';
 import { isPowerLaw } from './envelope';
 import { growthFrom } from './growth';
 import { TailFrame } from './tail-frame';
@@ -46,4 +48,13 @@ export function sumSeries(context: Context, series: Iterated, first: number, sco
     if (!tail?.improves) throw unsupported(`no bound is proved for the tail of the series over ${variable}`);
   }
   throw pastLimit(`the series over ${variable} needs more than ${MOST_TERMS} terms`);
+}
+
+/** A sum from −∞, as series that run upwards. */
+export function fromMinusInfinity(series: Iterated): Expression {
+  const { variable, to, body } = series;
+  const mirrored = { ...series, to: INFINITY, body: substituteOne(body, variable, negate(symbol(variable))) };
+  return isInfinity(to)
+    ? add({ ...mirrored, from: ONE }, { ...series, from: ZERO })
+    : { ...mirrored, from: negate(to) };
 }

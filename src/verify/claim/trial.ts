@@ -144,7 +144,7 @@ export class Trial {
         throw unsupported('the true formula has no enclosure here');
       return { side, method: ours.method };
     };
-    const prefersFormula = point.size > 0 && (isClosed(ours.expression) || this.families.length > 0);
+    const prefersFormula = isClosed(ours.expression) || this.families.length > 0;
     const routes = [byFormula, (): Truth => this.numeric(point, wantsExact)];
     const [first, second] = prefersFormula ? routes : routes.reverse();
     try {
