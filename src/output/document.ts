@@ -31,7 +31,7 @@ export const fitted = (latex: string): string => `\\fitted{%\n${latex}%\n}`;
 function describeBirthDeath(chain: BirthDeathChain, latex: Latex): string {
   const { queue, capacity, birth, death, catastrophe } = chain;
   const rate = (given: Rate): string =>
-    given.kind === 'expression' ? `the rate $${latex(given.expression)}$` : 'a rate given for each state';
+    given.kind === 'expression' ? `the rate~$${latex(given.expression)}$` : 'a rate given for each state';
   const states = capacity === Infinity ? '$n = 0, 1, 2, \\dots$' : `$0 \\le n \\le ${latex(toExpression(capacity))}$`;
   const name = queue && escapeLatex(queue.name.replace(/\/(?:inf\w*|oo)\b/gi, '/∞'));
   return [
@@ -98,6 +98,7 @@ export interface Contents {
 export function documentOf(question: Question, rewriter: Rewriter, { title, result, method }: Contents): string {
   const latex: Latex = (expression) => print(rewriter.rename(expression), 'latex');
   const diagram = diagramOf(question.chain);
+  const { picture, legend } = tikzOf(diagram, latex);
   const load = rewriter.loadDefinition;
   const model = [
     describeModel(question, latex),
@@ -111,8 +112,8 @@ export function documentOf(question: Question, rewriter: Rewriter, { title, resu
     `\\section*{\\raggedright ${escapeLatex(title)}}`,
     '\\subsection*{Model}',
     model.join('\n'),
-    fitted(tikzOf(diagram, latex)),
-    diagram.caption,
+    fitted(picture),
+    diagram.caption + (legend.length > 0 ? `\nHere $${legend.join('$, $')}$.` : ''),
     '\\subsection*{Result}',
     result,
     `Method: ${escapeLatex(method)}.`,

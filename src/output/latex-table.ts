@@ -46,16 +46,17 @@ export function latexTable(
   const conditions = rows.map(conditionsOf);
   const areShared = conditions.every((each) => each === conditions[0]);
   const heads = [...columns.map(latexLabel), ...(areShared ? [] : ['for'])];
-  const lines = rows.map((row, place) => {
-    const line = [...row.map(cellText), ...(areShared ? [] : [conditions[place]])].join(' & ');
-    return `${line} \\\\${isTall(line) && place < rows.length - 1 ? ' \\addlinespace' : ''}`;
+  const texts = rows.map((row, place) => [...row.map(cellText), ...(areShared ? [] : [conditions[place]])].join(' & '));
+  const lines = texts.map((text, place) => {
+    const needsRoom = place < texts.length - 1 && isTall(text + texts[place + 1]);
+    return `${text} \\\\${needsRoom ? ' \\addlinespace' : ''}`;
   });
   const isLabel = (column: number): boolean => rows.every((row) => typeof row[column] === 'string');
   return [
     `\\begin{${environment}}{${heads.map((_, column) => (isLabel(column) ? 'r' : 'l')).join('')}}`,
     '\\toprule',
     `${heads.join(' & ')} \\\\`,
-    environment === 'longtable' ? '\\midrule\\endhead' : '\\midrule',
+    '\\midrule',
     ...lines,
     '\\bottomrule',
     ...(areShared && conditions[0] ? [`\\multicolumn{${heads.length}}{l}{for ${conditions[0]}}`] : []),

@@ -27,12 +27,12 @@ export function formatOf({ format, layout = 'bare', equation }: Presentation): s
   return format;
 }
 
-const methodsOf = (answers: readonly (Answer | string)[]): string =>
-  [
-    ...new Set(
-      answers.flatMap((answer) => (typeof answer === 'string' || answer.kind === 'error' ? [] : answer.method)),
-    ),
-  ].join('; ');
+function methodsOf(answers: readonly (Answer | string)[]): string {
+  const methods = new Set(
+    answers.flatMap((each) => (typeof each === 'string' || each.kind === 'error' ? [] : each.method)),
+  );
+  return [...new Set([...methods].flatMap((method) => method.split('; ')))].join('; ');
+}
 
 function mapValues(shape: Shape<Value>, change: (value: Value) => Value): Shape<Value> {
   switch (shape.kind) {

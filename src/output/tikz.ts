@@ -4,6 +4,7 @@ import { widthOf } from '../../symbolic/syntax/latex-lines';
 import type { Arc, Diagram } from './diagram';
 
 const CENTIMETRES_PER_LETTER = 0.17;
+const WIDEST_LABEL = 14;
 
 /** In degrees. On a ring, state 0 is on the left and the others follow clockwise. */
 const angleOf = (place: number, count: number): number => 180 - (360 * place) / count;
@@ -22,10 +23,21 @@ function edgeStyle({ from, to }: Arc, { isRow, nodes, arcs }: Diagram): { edge: 
   return { edge: `bend left=${isPaired ? 12 : 0}`, label: 'fill=white, pos=0.3' };
 }
 
-export function tikzOf(diagram: Diagram, latex: (expression: Expression) => string): string {
+/** A label that is too wide for its arc is replaced by a name, which the legend defines. */
+export function tikzOf(
+  diagram: Diagram,
+  latex: (expression: Expression) => string,
+): { picture: string; legend: string[] } {
   const { nodes, arcs, isRow } = diagram;
-  const widest = CENTIMETRES_PER_LETTER * Math.max(0, ...arcs.map(({ label }) => widthOf(latex(label))));
-  const spacing = Math.min(Math.max(2, widest + 0.8), 12);
+  const legend: string[] = [];
+  const labels = arcs.map(({ label }) => {
+    const text = latex(label);
+    if (widthOf(text) <= WIDEST_LABEL) return text;
+    const name = `q_{${legend.length + 1}}`;
+    legend.push(`${name} = ${text}`);
+    return name;
+  });
+  const spacing = Math.max(2, 0.8 + CENTIMETRES_PER_LETTER * Math.max(0, ...labels.map(widthOf)));
   const placed = nodes.map((node, place) => {
     const position = isRow
       ? `${(place * spacing).toFixed(2)}, 0`
@@ -33,15 +45,16 @@ export function tikzOf(diagram: Diagram, latex: (expression: Expression) => stri
     const [style, text] = node === 'dots' ? ['dots', '\\cdots'] : ['state', latex(node)];
     return `  \\node[${style}] (s${place}) at (${position}) {$${text}$};`;
   });
-  const edges = arcs.map((arc) => {
+  const edges = arcs.map((arc, place) => {
     const { edge, label } = edgeStyle(arc, diagram);
-    return `  \\draw[->] (s${arc.from}) to[${edge}] node[${label}] {$${latex(arc.label)}$} (s${arc.to});`;
+    return `  \\draw[->] (s${arc.from}) to[${edge}] node[${label}] {$${labels[place]}$} (s${arc.to});`;
   });
-  return [
+  const picture = [
     '\\begin{tikzpicture}[>=Stealth, font=\\small, inner sep=2pt,',
     '    dots/.style={circle, minimum size=11mm, inner sep=1pt}, state/.style={dots, draw}]',
     ...placed,
     ...edges,
     '\\end{tikzpicture}',
   ].join('\n');
+  return { picture, legend };
 }

@@ -28,7 +28,7 @@ export function widthOf(latex: string): number {
   const next = (isScript: boolean): number => {
     const token = tokens[place++] ?? '';
     if (token === '\\frac' || token === '\\binom') return 1 + Math.max(next(isScript), next(isScript));
-    if (token === '\\sum' || token === '\\prod') return Math.max(3, next(isScript));
+    if (token === '\\sum' || token === '\\prod') return 0.7 + Math.max(3, next(isScript));
     if (token === '^' || token === '_') {
       const first = SCRIPT_SCALE * next(true);
       return tokens[place] === '^' ? Math.max(first, next(isScript)) : first;

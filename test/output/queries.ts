@@ -92,6 +92,7 @@ export const otherQueries: { name: string; query: Query }[] = [
     name: 'an infinite mean',
     query: { model: 'M/M/1', set: { lambda: 1, mu: 1 }, variable: 'busy-period', statistic: 'mean' },
   },
+  { name: 'a record', query: { model: 'M/M/s/K+M', property: 'arrival' } },
   { name: 'a fact', query: { model: { birth: 1, death: '1 + 6/n' }, property: 'classification' } },
 ];
 

@@ -53,6 +53,12 @@ describe('layouts', () => {
     }
   });
 
+  it.each(['bare', 'inline', 'display', 'aligned'] as const)('the %s layout is a claim that holds', (layout) => {
+    const query: Query = { ...busy, model: 'M/M/s', at: 9 };
+    const claim = latexOf({ ...query, layout, equation: true, rho: true });
+    expect(solve({ ...query, claim })).toMatchObject({ verdict: 'proved' });
+  });
+
   it('breaks a long numerator into lines', () => {
     expect(latexOf({ ...busy, at: 20, layout: 'aligned' }).split('\n').length).toBeGreaterThan(6);
   });
