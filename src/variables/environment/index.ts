@@ -7,9 +7,10 @@ import type { Environment } from '../../model/environment';
 import type { Question } from '../../model/question';
 import { shown } from '../../model/read-scalar';
 import { truthOf } from '../../model/truth';
+import { convertMoments } from '../moments';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { combine, compose, firstOf } from '../routes';
+import { combine, compose } from '../routes';
 import { NO_EXCESS, poissonPlus } from './distribution';
 import { factorialMomentAt } from './moments';
 import { twoStateForms } from './two-states';
@@ -66,10 +67,13 @@ export function environmentVariable(question: Question): RandomVariable {
   if (load) return poissonPlus(load, NO_EXCESS);
   const forms = twoStateForms(chain, given);
   const recursive = factorialMomentAt(chain, given);
-  const momentAt = (order: number): Quantity => {
-    const product = order > MOST_EXPANDED_ORDER ? forms.symbolicFactorialMoment : undefined;
-    return firstOf(product && { formula: () => product(toExpression(order)).formula?.() }, recursive(order));
-  };
+  const factorialMoments = (order: number): Quantity[] => Array.from({ length: order }, (_, k) => recursive(k + 1));
+  const compactly = (moments: Quantity[], product: RandomVariable['symbolicMoment']): Quantity[] =>
+    moments.map((moment, k) =>
+      product && k >= MOST_EXPANDED_ORDER
+        ? { ...moment, formula: () => product(toExpression(k + 1)).formula?.() }
+        : moment,
+    );
   // Var N = E[Y] + Var Y for the Poisson mean Y. Kept apart, the two parts factor.
   const spread = combine([1, 2].map(recursive), (layer, [mean, square]) =>
     layer.subtract(square, layer.multiply(mean, mean)),
@@ -77,7 +81,8 @@ export function environmentVariable(question: Question): RandomVariable {
   return {
     ...refusals,
     ...forms,
-    factorialMoments: (order) => Array.from({ length: order }, (_, k) => momentAt(k + 1)),
+    factorialMoments: (order) => compactly(factorialMoments(order), forms.symbolicFactorialMoment),
+    moments: (order) => compactly(convertMoments(factorialMoments(order), 'raw'), forms.symbolicMoment),
     variance: () => compose([recursive(1), spread], add),
   };
 }
