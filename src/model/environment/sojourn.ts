@@ -14,6 +14,7 @@ import {
   subtract,
 } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
+import { tidy } from '../../../symbolic/algebra/tidy';
 import { didYouMean } from '../../../symbolic/syntax/suggest';
 import type { SojournLaw } from '../environment';
 import { splitList } from '../grid';
@@ -52,7 +53,7 @@ function readUniform({ parameters, field, reader, positive, refusal }: Written):
   reader.require(condition(low, '<', high), () =>
     refusal(`its ends ${shown(low)} and ${shown(high)} are out of order`),
   );
-  const width = subtract(high, low);
+  const width = tidy(subtract(high, low));
   return {
     transform: (at) => divide(subtract(fixedLaw(low).transform(at), fixedLaw(high).transform(at)), multiply(at, width)),
     moment: (order) => divide(subtract(power(high, order + 1), power(low, order + 1)), multiply(order + 1, width)),

@@ -77,7 +77,11 @@ export function readTransform(text: string, field: string, reader: Reader): Sojo
     invalidInput(`${text} is not the Laplace transform of a sojourn time: ${complaint}`, field);
   const valueAt = (point: Expression): Expression => coefficientOf(expansion(transform, point, 0, refusal), 0);
   const mass = valueAt(ZERO);
-  reader.require(condition(mass, '=', 1), () => refusal(`at s = 0 it is ${shown(mass)}, not 1`));
+  const isWhole = condition(mass, '=', 1);
+  // A constant that no enclosure tells from 1, such as log(3)/(log(6) − log(2)), passes.
+  if (freeSymbols(mass).size > 0 || truthOf(isWhole) === false) {
+    reader.require(isWhole, () => refusal(`at s = 0 it is ${shown(mass)}, not 1`));
+  }
   const moment = momentsOf(transform, refusal);
   const mean = moment(1);
   reader.require(condition(0, '<', mean), () => refusal(`its mean is ${shown(mean)}`));

@@ -29,8 +29,8 @@ import { closedForm, compose, deferred, layered, memoize, type Lazy } from '../r
 
 export interface Excess {
   readonly method: string;
-  /** E[Z^k]. */
-  moment(order: Expression): Expression;
+  /** E[Z^k]; absent when Z is 0. */
+  readonly moment?: (order: Expression) => Expression;
   /** E[exp(wZ)], and what w must meet. It throws for a number that does not. */
   growth(at: Expression): { value: Expression; conditions: Condition[] };
   pmf(at: Expression): Expression;
@@ -40,37 +40,48 @@ export interface Excess {
   readonly most?: Expression;
 }
 
-const indicatorOfZero = (at: Expression): Expression => cases([{ condition: condition(at, '=', 0), value: ONE }], ZERO);
-
 export const NO_EXCESS: Excess = {
   method: 'Poisson law, as the load is the same in every state',
-  moment: indicatorOfZero,
   growth: () => ({ value: ONE, conditions: [] }),
-  pmf: indicatorOfZero,
+  pmf: (at) => power(0, at),
   table: (layer) => [layer.one],
   most: ZERO,
 };
 
 const MOST_STATES = 2 ** 20;
 
-/** E[(load + Z)^order], from the moments of Z. */
-export const shiftedMoment = (
+/**
+ * The moments of symbolic order of a Poisson count whose mean is load + Z, from E[Z^k] for k ≥ 1. No case stands inside
+ * a sum, since SymPy would lift it out of its index's scope.
+ */
+export function symbolicMoments(
   load: Expression,
-  moment: (order: Expression) => Expression,
-  order: Expression,
-): Expression =>
-  isZero(load)
-    ? moment(order)
-    : sumOver('i', 0, order, (k) => multiply(call('binomial', order, k), power(load, subtract(order, k)), moment(k)));
-
-/** E[X^order] = Σ_j S(order, j) E[X(X − 1)…(X − j + 1)], with the Stirling numbers S written out. */
-export const rawMoment = (factorialMoment: (order: Expression) => Expression, order: Expression): Expression =>
-  sumOver('m', 0, order, (m) => {
-    const surjections = sumOver('l', 0, m, (i) =>
-      multiply(power(-1, subtract(m, i)), call('binomial', m, i), power(i, order)),
-    );
-    return multiply(divide(surjections, call('factorial', m)), factorialMoment(m));
-  });
+  excessMoment: ((order: Expression) => Expression) | undefined,
+  method: string,
+): Required<Pick<RandomVariable, 'symbolicMoment' | 'symbolicFactorialMoment'>> {
+  const factorialMoment = (order: Expression): Expression => {
+    if (!excessMoment) return power(load, order);
+    if (isZero(load)) return excessMoment(order);
+    const term = (i: Expression): Expression =>
+      multiply(call('binomial', order, i), power(load, subtract(order, i)), excessMoment(i));
+    return add(power(load, order), sumOver('i', 1, order, term));
+  };
+  // E[X^order] = Σ S(order, m) E[X(X − 1)…(X − m + 1)], with the Stirling numbers S written out.
+  const rawMoment = (order: Expression): Expression =>
+    sumOver('m', 1, order, (m) => {
+      const surjections = sumOver('l', 1, m, (l) =>
+        multiply(power(-1, subtract(m, l)), call('binomial', m, l), power(l, order)),
+      );
+      return multiply(divide(surjections, call('factorial', m)), factorialMoment(m));
+    });
+  const fromZero = (order: Expression, value: Expression): Expression =>
+    cases([{ condition: condition(order, '=', 0), value: ONE }], value);
+  return {
+    symbolicMoment: (order) => closedForm(fromZero(order, rawMoment(order)), method),
+    symbolicFactorialMoment: (order) =>
+      closedForm(isZero(load) ? fromZero(order, factorialMoment(order)) : factorialMoment(order), method),
+  };
+}
 
 const poissonPmf = (mean: Expression, at: Expression): Expression =>
   multiply(exp(negate(mean)), divide(power(mean, at), call('factorial', at)));
@@ -150,8 +161,7 @@ export function poissonPlus(load: Expression, excess: Excess): RandomVariable {
   const { method } = excess;
   const isPoisson = excess === NO_EXCESS;
   const numeric = numericLaw(load, excess);
-  const factorialMoment = (order: Expression): Expression =>
-    isPoisson ? power(load, order) : shiftedMoment(load, excess.moment, order);
+  const moments = symbolicMoments(load, excess.moment, method);
   const pmf = (at: Expression): Expression =>
     isZero(load)
       ? excess.pmf(at)
@@ -166,10 +176,9 @@ export function poissonPlus(load: Expression, excess: Excess): RandomVariable {
   const ballAt = (kind: 'pmf' | 'cdf', state: number, precision: number): Ball =>
     numeric(kind, state).enclosure?.(precision)?.value ?? Ball.UNBOUNDED;
   return {
+    ...moments,
     factorialMoments: (order) =>
-      Array.from({ length: order }, (_, k) => closedForm(factorialMoment(toExpression(k + 1)), method)),
-    symbolicFactorialMoment: (order) => closedForm(factorialMoment(order), method),
-    symbolicMoment: (order) => closedForm(rawMoment(factorialMoment, order), method),
+      Array.from({ length: order }, (_, k) => moments.symbolicFactorialMoment(toExpression(k + 1))),
     generatingFunction(at) {
       const { value, conditions } = excess.growth(subtract(at, 1));
       return closedForm(multiply(exp(multiply(load, subtract(at, 1))), value), method, conditions);

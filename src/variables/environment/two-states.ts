@@ -2,7 +2,6 @@
 import {
   add,
   call,
-  cases,
   condition,
   divide,
   isZero,
@@ -18,8 +17,7 @@ import { productOver } from '../../../symbolic/algebra/traverse';
 import type { Environment, EnvironmentState, SojournLaw } from '../../model/environment';
 import { truthOf } from '../../model/truth';
 import type { RandomVariable } from '../random-variable';
-import { closedForm } from '../routes';
-import { poissonPlus, rawMoment, shiftedMoment } from './distribution';
+import { poissonPlus, symbolicMoments } from './distribution';
 import { betaExcess, gammaExcess } from './excess';
 
 type Run = Pick<SojournLaw, 'rate' | 'transform'> & { readonly mean: Expression };
@@ -45,7 +43,8 @@ function runOf(law: SojournLaw, leave: Expression): Run {
   if (truthOf(condition(leave, '=', 1))) return { ...law, mean };
   return {
     rate: law.rate && multiply(leave, law.rate),
-    transform: (at) => divide(leave, add(divide(1, law.transform(at)), leave, -1)),
+    transform: (at) =>
+      divide(multiply(leave, law.transform(at)), subtract(1, multiply(tidy(subtract(1, leave)), law.transform(at)))),
     mean,
   };
 }
@@ -63,7 +62,7 @@ function pairAround({ routing, states }: Environment, place: number, given: numb
   return { base, other, rate, load, drift, weight: given === undefined ? share : given === place ? ZERO : ONE };
 }
 
-/** E[(Y − load)^order] for the Poisson mean Y. */
+/** E[(Y − load)^order] for the Poisson mean Y and an order ≥ 1. */
 function productForm({ base, other, rate, drift, weight }: Pair, order: Expression): Expression {
   const { sojourn, service } = base;
   const transformAt = (step: Expression): Expression => sojourn.transform(multiply(step, service));
@@ -75,7 +74,7 @@ function productForm({ base, other, rate, drift, weight }: Pair, order: Expressi
   // In the base the distance from the load decays over the age of the sojourn, whose transform is (1 − τ(s))/(s E[T]).
   const perOrder = tidy(divide(subtract(1, weight), multiply(service, sojourn.mean)));
   const decayed = divide(multiply(perOrder, subtract(1, transformAt(order))), order);
-  return cases([{ condition: condition(order, '=', 0), value: ONE }], multiply(inOther, add(weight, decayed)));
+  return multiply(inOther, add(weight, decayed));
 }
 
 function exponentialForms({ base, other, rate, load, drift, weight }: Pair, baseRate: Expression): RandomVariable {
@@ -95,11 +94,5 @@ export function twoStateForms(environment: Environment, given: number | undefine
   if (!pair) return {};
   const { rate } = pair.base.sojourn;
   if (rate) return exponentialForms(pair, rate);
-  const factorialMoment = (order: Expression): Expression =>
-    shiftedMoment(pair.load, (k) => productForm(pair, k), order);
-  const method = "D'Auria's product form";
-  return {
-    symbolicFactorialMoment: (order) => closedForm(factorialMoment(order), method),
-    symbolicMoment: (order) => closedForm(rawMoment(factorialMoment, order), method),
-  };
+  return symbolicMoments(pair.load, (order) => productForm(pair, order), "D'Auria's product form");
 }
