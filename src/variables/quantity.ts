@@ -10,6 +10,12 @@ export interface Found<T> {
   readonly conditions?: readonly Condition[];
 }
 
+/** The methods behind a value that is made of others, each once. */
+export function joinMethods(methods: readonly string[]): string {
+  const distinct = new Set([...new Set(methods)].flatMap((method) => method.split('; ')));
+  return [...distinct].filter((method) => method && method !== 'definition').join('; ') || 'definition';
+}
+
 /** One number, as each layer can get it. A route that is absent, or returns undefined, has no method. */
 export interface Quantity {
   formula?(): Found<Expression> | undefined;

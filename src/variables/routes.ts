@@ -16,7 +16,7 @@ import {
 import { conditionKey, truthOf } from '../model/truth';
 import { balls, type Ball } from '../numeric/ball';
 import { enclose } from '../numeric/evaluate';
-import type { Found, Quantity } from './quantity';
+import { joinMethods, type Found, type Quantity } from './quantity';
 
 /** Remembers a function's results by its one argument, or its one result when it has none. */
 export function memoize<R>(compute: () => R): () => R;
@@ -93,17 +93,17 @@ export function enclosureOf(quantity: Quantity, precision: number): Found<Ball> 
 
 /** The method's own name, or else those of the quantities that it took. */
 class Credits {
-  private readonly methods = new Set<string>();
+  private readonly methods: string[] = [];
 
   constructor(private readonly own: string | undefined) {}
 
   note<T>(found: Found<T> | undefined): Found<T> {
-    this.methods.add(required(found).method);
+    this.methods.push(required(found).method);
     return required(found);
   }
 
   get method(): string {
-    return this.own ?? ([...this.methods].join('; ') || 'definition');
+    return this.own ?? joinMethods(this.methods);
   }
 }
 

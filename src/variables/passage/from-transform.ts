@@ -18,7 +18,7 @@ export type TimeMoments = Required<
 
 /** `condition` words the event that the time is conditioned on, which is that it ends. */
 export function fromTransform(transform: Transform, domains: Domains, condition?: string): TimeMoments {
-  const method = transform.method || 'definition';
+  const { method } = transform;
   const checkCondition = (): void => {
     if (condition && !transform.isPossible) throw undefinedValue(`the condition has probability 0: ${condition}`);
   };

@@ -3,7 +3,7 @@ import { sumOf } from '../../../exact/arithmetic/field';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import type { Chain } from '../../model/chain';
 import type { Environment } from '../../model/environment';
-import type { Quantity } from '../quantity';
+import { joinMethods, type Quantity } from '../quantity';
 import { closedForm, everywhere, joinTasks, type Tasks } from '../routes';
 
 /** The chance to start in each state. A state that is not listed has none. */
@@ -37,7 +37,7 @@ export interface Transform {
 
 /** T = 0, with some chance. */
 export const instant = (weight: Quantity): Transform => ({
-  method: '',
+  method: 'definition',
   isPossible: true,
   doubt: () => undefined,
   series: () =>
@@ -49,7 +49,7 @@ export const instant = (weight: Quantity): Transform => ({
 });
 
 export const endless = (reason: string): Transform => ({
-  method: '',
+  method: 'definition',
   isPossible: false,
   doubt: () => reason,
   series: () => everywhere((layer) => () => layer.zero),
@@ -61,7 +61,7 @@ function firstReason(parts: readonly Transform[], ask: (part: Transform) => stri
 
 function sharedTraits(parts: readonly Transform[]): Pick<Transform, 'method' | 'doubt' | 'divergence'> {
   return {
-    method: [...new Set(parts.map(({ method }) => method))].filter(Boolean).join('; '),
+    method: joinMethods(parts.map(({ method }) => method)),
     doubt: () => firstReason(parts, (part) => part.doubt()),
     divergence: (order) => firstReason(parts, (part) => part.divergence?.(order)),
   };
