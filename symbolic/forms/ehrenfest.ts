@@ -5,7 +5,7 @@ import { add, isZero, multiply, negate, power, subtract, ZERO } from '../algebra
 import type { Domains, Expression } from '../algebra/expression';
 import { tidy } from '../algebra/tidy';
 import type { Family } from './family';
-import { choose, decay, difference, inRatio, larger, shortSum, smaller } from './notation';
+import { choose, decay, difference, inRatio, larger, onlyIfAtMost, shortSum, smaller } from './notation';
 
 export interface Urn {
   readonly particles: Expression;
@@ -24,6 +24,16 @@ export function ehrenfest({ particles, entry, exit }: Urn, time: Expression, dom
     expect({ kind, at: j }, i) {
       if (kind !== 'pmf') return undefined;
       const outside = difference(particles, i);
+      if (isZero(exit)) {
+        const entered = difference(j, i);
+        return onlyIfAtMost(i, j, domains, () =>
+          multiply(
+            choose(outside, entered),
+            power(subtract(1, memory), entered),
+            decay(multiply(difference(particles, j), entry), time),
+          ),
+        );
+      }
       const term = (k: Expression): Expression =>
         multiply(
           choose(i, k),

@@ -53,7 +53,9 @@ export function isAtMost(left: Operand, right: Operand, domains: Domains): boole
   return sign === undefined || sign === 'non-positive' ? undefined : true;
 }
 
+/** The smaller of two counts. */
 export function smaller(left: Expression, right: Expression, domains: Domains): Expression {
+  if (isZero(left) || isZero(right)) return ZERO;
   if (isAtMost(left, right, domains)) return left;
   return isAtMost(right, left, domains) ? right : call('min', left, right);
 }
@@ -63,9 +65,9 @@ export function larger(left: Expression, right: Expression, domains: Domains): E
   return isAtMost(right, left, domains) ? left : call('max', left, right);
 }
 
-/** The value where left ≤ right, and 0 elsewhere. */
+/** The value where left ≤ right, and 0 elsewhere. Neither side is negative. */
 export function onlyIfAtMost(left: Operand, right: Operand, domains: Domains, value: () => Expression): Expression {
-  const holds = isAtMost(left, right, domains);
+  const holds = isZero(toExpression(left)) || isAtMost(left, right, domains);
   if (holds === undefined) return cases([{ condition: condition(left, '<=', right), value: value() }], ZERO);
   return holds ? value() : ZERO;
 }

@@ -24,6 +24,8 @@ import type { Recognised } from './recognise';
 
 type Linear = Recognised & { readonly kind: 'linear' };
 
+export const LINEAR_MOMENTS = 'the moment equations of linear rates';
+
 const DEFAULT_FORM = 'uniformization';
 
 /** The other forms of M/M/1. */
@@ -74,7 +76,7 @@ function momentOfLinear(
   domains: Domains,
 ): Found<Expression> | undefined {
   const { rates, catastrophe } = linear;
-  const method = 'the moment equations of linear rates';
+  const method = LINEAR_MOMENTS;
   if (isZero(catastrophe)) {
     const value = linearMoment(rates, measure, start, time, domains);
     return value && { value, method };
@@ -86,10 +88,7 @@ function momentOfLinear(
 /** What the sums over levels need: a state in the room, and an order that is not 0. */
 function rangeOf(recognised: Recognised, measure: Measure): Condition[] {
   if (isMoment(measure)) return asInteger(measure.at) === undefined ? [condition(1, '<=', measure.at)] : [];
-  if (recognised.kind === 'finite-room') return [condition(measure.at, '<=', recognised.capacity)];
-  // Past its last state, an urn that no particle leaves would have a negative power of 0.
-  const urn = recognised.kind === 'linear' ? recognised.urn : undefined;
-  return urn && isZero(urn.exit) ? [condition(measure.at, '<=', urn.particles)] : [];
+  return recognised.kind === 'finite-room' ? [condition(measure.at, '<=', recognised.capacity)] : [];
 }
 
 export function familyLaw(

@@ -23,8 +23,8 @@ import { joinCases, memoize } from '../routes';
 import { stationaryOf } from '../stationary';
 import { affineRate } from './affine-rates';
 import { checkStates, exponentialSum, overSources, overStates } from './finite-chain';
-import { stateLaw } from './index';
-import { chainFrom, joinFound, sourcesOf, type Law, type MarkovChain, type Source } from './law';
+import { joinFound, type Law, type MarkovChain, type Source } from './law';
+import { analyse, stateFormula } from './state';
 import { countVariable, varianceBy } from './variable';
 
 /** The chain stopped once it is above the level, and the first state that is. */
@@ -112,16 +112,17 @@ function neverFalls(chain: MarkovChain): boolean {
 /** The formula routes of `maximum`. */
 export function maximumFormulas(question: Question, time: Expression): RandomVariable {
   const law = memoize((): Law => {
-    const sources = sourcesOf(question.from);
-    if (!sources) {
+    const analysis = analyse(question);
+    if (!analysis) {
       const { chain, symbols } = question;
       const hasStates = chain.kind === 'birth-death' || chain.kind === 'generator';
       return hasStates ? maximumLaw(chain, stationarySources(chain, symbols), time, question) : () => undefined;
     }
-    const chain = chainFrom(question, sources);
-    if (!chain) return () => undefined;
-    if (neverFalls(chain)) return stateLaw(question, time);
+    const { chain, sources } = analysis;
+    if (neverFalls(chain)) return (measure) => stateFormula(analysis, time, question, measure);
     return maximumLaw(chain, () => ({ value: sources, method: 'definition' }), time, question);
   });
-  return countVariable((measure) => ({ formula: () => law()(measure) }), { formula: () => varianceBy(law()) });
+  return countVariable(question, (measure) => ({ formula: () => law()(measure) }), {
+    formula: () => varianceBy(law()),
+  });
 }

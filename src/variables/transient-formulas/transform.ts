@@ -155,7 +155,7 @@ function transformAt(
 }
 
 export const transitionTransform: Property = {
-  summary: 'the Laplace transform of the transition probability P_ij(t), at a point s > 0',
+  summary: 'the Laplace transform of P_ij(t), at a point s > 0',
   needs: ['from', 'to', 'at'],
   create({ chain, from, to = ZERO, points, symbols, query }: Question) {
     const sources = sourcesOf(from);

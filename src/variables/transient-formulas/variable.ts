@@ -2,9 +2,11 @@
 import { ONE, power, subtract, toExpression } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { Measure } from '../../../symbolic/forms/family';
+import type { Question } from '../../model/question';
+import { highestState } from '../../model/read-question';
 import type { Found, Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { joinFound, type Law } from './law';
+import { chainFrom, joinFound, sourcesOf, type Law } from './law';
 
 export function varianceBy(law: Law): Found<Expression> | undefined {
   const second = law({ kind: 'moment', at: toExpression(2) });
@@ -12,7 +14,17 @@ export function varianceBy(law: Law): Found<Expression> | undefined {
   return mean && joinFound([second, mean], ([square, first]) => subtract(square, power(first, 2)));
 }
 
-export function countVariable(quantityOf: (measure: Measure) => Quantity, variance: Quantity): RandomVariable {
+function highestCount(question: Question): number {
+  const sources = sourcesOf(question.from);
+  const highest = highestState((sources && chainFrom(question, sources)) ?? question.chain);
+  return typeof highest === 'number' ? highest : Infinity;
+}
+
+export function countVariable(
+  question: Question,
+  quantityOf: (measure: Measure) => Quantity,
+  variance: Quantity,
+): RandomVariable {
   const of =
     (kind: Measure['kind']) =>
     (at: Expression): Quantity =>
@@ -30,5 +42,6 @@ export function countVariable(quantityOf: (measure: Measure) => Quantity, varian
     symbolicMoment: of('moment'),
     symbolicFactorialMoment: of('factorial-moment'),
     variance: () => variance,
+    highest: question.symbols.size > 0 ? () => highestCount(question) : undefined,
   };
 }

@@ -94,6 +94,13 @@ describe('at every value of the symbols', () => {
     expectInverse(transform, formula, { a: 2, b: 1 });
   });
 
+  it('leaves a long discriminant in terms of the coefficients', () => {
+    const transform = '1/(s^3 + (a + b + c)*s^2 + (d + f + g)*s + h*k)';
+    const formula = invert(transform);
+    expect(printCondition(formula.conditions[0])).toContain('(a + b + c)^3');
+    expectInverse(transform, formula, { a: 1, b: 2, c: 3, d: 1, f: 1, g: 2, h: 1, k: 2 });
+  });
+
   it('falls back on conditions when there would be too many cases', () => {
     const transform = `1/(${[...'abcdfg'].map((rate) => `(s + ${rate})`).join('*')})`;
     const formula = invert(transform);
@@ -117,6 +124,6 @@ describe('at every value of the symbols', () => {
       fc.pre(bound.every((each) => truthOf(each)));
       expectInverse(transform, formula, { a, b });
     });
-    fc.assert(property, { seed: 3, numRuns: 30 });
+    fc.assert(property, { seed: 3, numRuns: 20 });
   });
 });

@@ -16,6 +16,7 @@ describe('each family agrees with the transient engine', () => {
     ['Ehrenfest', { birth: '(H - n)*mu', death: 'n*mu', capacity: 'H' }],
     ['Ehrenfest with unequal rates', 'M/M/H/H/H'],
     ['Ehrenfest with catastrophes', { queue: 'M/M/H/H/H', catastrophe: 'g' }],
+    ['an urn that no particle leaves', { birth: '(H - n)*lambda', death: 0, capacity: 'H' }],
     ['the Poisson process', { birth: 'lambda', death: 0 }],
     ['no server with catastrophes', { birth: 'lambda', death: 0, catastrophe: 'g' }],
     ['linear birth and death', linear],

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { ModelInput } from '../../../src/model/query';
+import { solve } from '../../../src/solve';
 import { expectAgreement, formulaOf, loads, moments, probabilities, textOf } from './harness';
 
 describe('a small finite chain agrees with the transient engine', () => {
@@ -33,6 +34,10 @@ describe('a small finite chain agrees with the transient engine', () => {
     for (const measure of probabilities('j')) expectAgreement({ model: 'M/M/2/2', from: 'i', ...measure }, points);
   });
 
+  it('at a point that need not be whole', () => {
+    for (const model of ['M/M/2/2', 'M/M/1/H']) expectAgreement({ model, from: 0, statistic: 'cdf', at: 'k/2' }, loads);
+  });
+
   it('in a phase of the service', () => {
     for (const measure of probabilities(1))
       expectAgreement({ model: 'M/E2/1/2', from: 0, phase: 2, ...measure }, loads);
@@ -59,6 +64,12 @@ describe('the formula of a finite chain', () => {
     const query = { model: 'M/M/2/4+M', from: 0, statistic: 'pmf', at: 0 } as const;
     expect(formulaOf(query).conditions).toEqual([]);
     expect(textOf(query)).not.toContain('cases');
+  });
+
+  it('is given for each state of a whole distribution', () => {
+    const answer: any = solve({ model: 'M/M/1/1', variable: 'state', from: 0, time: 't', statistic: 'distribution' });
+    const single = [0, 1].map((at) => textOf({ model: 'M/M/1/1', from: 0, statistic: 'pmf', at }));
+    expect(answer.rows.map(([, cell]: any) => cell.value)).toEqual(single);
   });
 
   it('is refused for too many states', () => {

@@ -1,0 +1,81 @@
+// The formulas of the number in the system at a time: a family's closed form, or else a sum of exponentials.
+import { unsupported } from '../../../exact/errors';
+import { add, asInteger, isZero, multiply, toExpression } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { isMoment, valueAt, type Measure } from '../../../symbolic/forms/family';
+import { linearVariance } from '../../../symbolic/forms/linear-moments';
+import type { Question } from '../../model/question';
+import { highestState } from '../../model/read-question';
+import type { Found } from '../quantity';
+import { familyLaw, formOf, LINEAR_MOMENTS } from './families';
+import { finiteLaw } from './finite-chain';
+import { chainFrom, sourcesOf, type MarkovChain, type Source } from './law';
+import { recognise, type Recognised } from './recognise';
+import { varianceBy } from './variable';
+
+/** The capacities for which partial fractions write M/M/1/H in radicals, and more shortly than its modes do. */
+const ROOMS_IN_RADICALS = [0, 1, 3, 5];
+
+/** Up to this capacity, partial fractions give what a family with catastrophes has only as an integral. */
+const LARGEST_WITHOUT_INTEGRAL = 24;
+
+export interface Analysis {
+  readonly chain: MarkovChain;
+  readonly sources: readonly Source[];
+  readonly recognised: Recognised | undefined;
+}
+
+export function analyse(question: Question): Analysis | undefined {
+  const sources = sourcesOf(question.from);
+  const chain = sources && chainFrom(question, sources);
+  if (!chain) return undefined;
+  return { chain, sources, recognised: chain.kind === 'generator' || question.phase ? undefined : recognise(chain) };
+}
+
+export function prefersExponentials({ chain, sources, recognised }: Analysis, measure: Measure): boolean {
+  const last = highestState(chain);
+  if (typeof last !== 'number') return false;
+  if (recognised?.kind === 'finite-room') {
+    const states = [measure.at, ...sources.map(({ state }) => state)];
+    if (last > 1 && states.some((state) => asInteger(state) === undefined)) return false;
+    const isPlain = isZero(recognised.catastrophe);
+    return (ROOMS_IN_RADICALS.includes(last) && isPlain) || (last <= 3 && (isMoment(measure) || !isPlain));
+  }
+  const hasIntegral = recognised && !isZero(recognised.catastrophe) && !isMoment(measure);
+  return last <= 1 || (Boolean(hasIntegral) && last <= LARGEST_WITHOUT_INTEGRAL && asInteger(measure.at) !== undefined);
+}
+
+export function stateFormula(
+  analysis: Analysis,
+  time: Expression,
+  question: Question,
+  measure: Measure,
+): Found<Expression> | undefined {
+  const { chain, sources, recognised } = analysis;
+  const form = formOf(question);
+  if (form && recognised?.kind !== 'single-server') {
+    throw unsupported(`the form ${form} exists only for M/M/1, and this model has other rates; leave out form`);
+  }
+  if (isZero(time) && !question.phase) {
+    const value = add(...sources.map(({ state, probability }) => multiply(probability, valueAt(measure, state))));
+    return { value, method: 'the initial state' };
+  }
+  const last = highestState(chain);
+  if (!isMoment(measure) && typeof last === 'number' && (asInteger(measure.at) ?? 0) > last && !question.phase) {
+    return { value: toExpression(measure.kind === 'cdf' ? 1 : 0), method: 'a state that is out of reach' };
+  }
+  const closed =
+    recognised && !prefersExponentials(analysis, measure)
+      ? familyLaw(recognised, sources, time, question)(measure)
+      : undefined;
+  return closed ?? finiteLaw(chain, sources, time, question)?.(measure);
+}
+
+export function stateVariance(analysis: Analysis, time: Expression, question: Question): Found<Expression> | undefined {
+  const { recognised, sources } = analysis;
+  if (recognised?.kind !== 'linear' || !isZero(recognised.catastrophe) || sources.length > 1) {
+    return varianceBy((measure) => stateFormula(analysis, time, question, measure));
+  }
+  const value = linearVariance(recognised.rates, sources[0].state, time, question.symbols);
+  return { value, method: LINEAR_MOMENTS, conditions: recognised.conditions };
+}
