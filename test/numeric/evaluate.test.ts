@@ -102,6 +102,7 @@ describe('integrals', () => {
     ['integral(1/(1 + x^2), x, 0, inf)', 'pi/2'],
     ['integral(1/sqrt((x - 1)*(3 - x)), x, 1, 3)', 'pi'],
     ['integral(besseli(2, 3x)/x, x, 0, 1)', 'besseli(1, 3)/3 - 1/2'],
+    ['integral(sin(y)^2/(2 - 2cos(y)), y, 0, pi)', 'pi/2'],
     ['integral(log(x), x, 0, 1)', '-1'],
     ['integral(sqrt(1 - x^2), x, 0, 1)', 'pi/4'],
     ['integral(abs(x - 1/3), x, 0, 1)', '5/18'],

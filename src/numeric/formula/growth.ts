@@ -188,8 +188,10 @@ export class Growth {
         return this.log(first);
       case 'sin':
       case 'cos':
-        if (name === 'sin' && this.range(first)?.magnitude().isBelow(Ball.ONE)) return this.atMost(first);
-        return eitherSign(constantEnvelope(Ball.ONE));
+        if (name === 'cos' || !this.range(first)?.magnitude().isBelow(Ball.ONE))
+          return eitherSign(constantEnvelope(Ball.ONE));
+        // For |x| ≤ 1, sin x/x lies between 3/4 and 1.
+        return productOf(this.of(first), constantEnvelope(Ball.between(0.75, 1)));
       case 'factorial':
         return this.raised({ kind: 'call', name, operands }, Ball.ONE);
       case 'rising':

@@ -7,7 +7,7 @@ import { AnalyticFunction, modulus } from './complex';
 import { isInfinity, type Context, type Scope } from './context';
 import { constantEnvelope, Envelopes, multiplyEnvelopes, type Envelope } from './envelope';
 import { Growth } from './growth';
-import { halvesOf, withoutRemovablePole } from './integrand';
+import { halvesOf, withHalfAngles, withoutRemovablePole } from './integrand';
 import { fejerRule, type QuadratureNode } from './quadrature-rule';
 import { TailFrame } from './tail-frame';
 
@@ -178,4 +178,4 @@ function integrateOver(context: Context, integral: Iterated, scope: Scope, mayMo
 }
 
 export const integrate = (context: Context, integral: Iterated, scope: Scope): Ball =>
-  integrateOver(context, integral, scope, true);
+  integrateOver(context, { ...integral, body: withHalfAngles(integral.body) }, scope, true);

@@ -1,8 +1,8 @@
 // Exact rewritings of an integrand, which move or remove its singularities.
-import { add, asInteger, call, divide, multiply, subtract, symbol, ZERO } from '../../../symbolic/algebra/build';
+import { add, asInteger, call, divide, multiply, power, subtract, symbol, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression, Iterated } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
-import { contains, freeSymbols, mapParts, substituteOne } from '../../../symbolic/algebra/traverse';
+import { contains, freeSymbols, keyOf, mapParts, substituteOne } from '../../../symbolic/algebra/traverse';
 
 const isNamed = (expression: Expression, name: string): boolean =>
   expression.kind === 'symbol' && expression.name === name;
@@ -45,4 +45,15 @@ export function withoutRemovablePole(body: Expression, variable: string): Expres
   const rest = body.factors.toSpliced(body.factors.indexOf(pole), 1);
   const replacement = divide(multiply(...parts.toSpliced(place, 1), difference), multiply(2, order));
   return multiply(...rest.with(rest.indexOf(bessel), replacement));
+}
+
+/** a − a cos x = 2a sin²(x/2), which keeps its digits near x = 0. A queue at the critical load divides by it. */
+export function withHalfAngles(expression: Expression): Expression {
+  const terms = expression.kind === 'add' && expression.terms.length === 2 ? expression.terms : [];
+  const [a, other] = terms[0]?.kind === 'number' ? terms : terms.toReversed();
+  const cosine = other?.kind === 'multiply' ? other.factors.at(-1) : other;
+  if (cosine?.kind !== 'call' || cosine.name !== 'cos' || keyOf(other) !== keyOf(multiply(-1, a, cosine))) {
+    return mapParts(expression, withHalfAngles);
+  }
+  return multiply(2, a, power(call('sin', divide(cosine.operands[0], 2)), 2));
 }
