@@ -19,7 +19,7 @@ import { attempt, parametersOf, surroundings, symbolic, withOnly, withoutGrids }
 
 const MOST_ROWS = 500;
 /** What the user did not ask for is not worth a long wait. */
-const BRIEF = { seconds: 3 };
+const BRIEF = { work: 2e9, seconds: 15 };
 const TYPESET = { format: 'latex', layout: 'aligned', equation: true } as const;
 const UNFORMATTED = { format: undefined, layout: undefined, equation: undefined };
 
