@@ -93,3 +93,19 @@ export function riseReached({ jump, arrival, service }: Workload, duration: numb
   const odds = logBall(add(one, multiply(gain, time)).scale(bits), 32);
   return Math.ceil(divide(add(multiply(drift, time), odds), logBall(z, 32)).toDoubles()[1]);
 }
+
+/**
+ * A fall that the workload ever exceeds with a probability of at most 2^−bits; Infinity unless it drifts up. For z < 1
+ * with service (1/z − 1) ≤ arrival (1 − z^jump), z^workload is a supermartingale, so a fall of d has P ≤ z^d.
+ */
+export function fallReached({ jump, arrival, service }: Workload, bits: number): number {
+  const field = balls(64);
+  const { subtract, multiply, divide, one } = field;
+  for (let step = 64; step > 1e-4; step /= 1.25) {
+    const z = Ball.exactly(1 / (1 + step));
+    const gain = multiply(service, subtract(divide(one, z), one));
+    if (!gain.isAtMost(multiply(arrival, subtract(one, powerOf(field, z, jump))))) continue;
+    return Math.ceil(divide(logBall(one.scale(-bits), 32), logBall(z, 32)).toDoubles()[1]);
+  }
+  return Infinity;
+}

@@ -5,6 +5,7 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import { Ball } from '../../numeric/ball';
 import { enclose } from '../../numeric/evaluate';
 import type { Goal, Law } from '../../numeric/transient/law';
+import type { Range } from '../../numeric/transient/process';
 import { Sweep, type Accuracy, type Observable } from '../../numeric/transient/sweep';
 import type { Found, Quantity } from '../quantity';
 import { algebraic, closedForm, deferred, firstOf, memoize } from '../routes';
@@ -33,6 +34,8 @@ export class Evolution {
   readonly reachable = memoize((): Ranges =>
     this.origin === 'stationary' ? [[0, this.space.highest]] : this.space.reachable(this.counts, this.stops),
   );
+  /** The least and the greatest count that it may start with. */
+  readonly initial: Range;
   private readonly counts: readonly number[];
 
   /** `times` is about how many times it will be asked for. */
@@ -44,6 +47,7 @@ export class Evolution {
     start: (goal: Goal) => Law = startingLaw(space, origin),
   ) {
     this.counts = origin === 'stationary' ? [] : [...origin.keys()].sort((left, right) => left - right);
+    this.initial = [this.counts.at(0) ?? 0, this.counts.at(-1) ?? space.highest];
     this.sweep = new Sweep(space.process(stops), start, times);
   }
 
@@ -100,7 +104,7 @@ export class Evolution {
   }
 
   /** Whether the chain stays where it starts. */
-  private isStill(): boolean {
+  isStill(): boolean {
     const { space, counts, stops } = this;
     const size = this.reachable().reduce((total, [first, last]) => total + last - first + 1, 0);
     const stays = (count: number): boolean => space.reachable([count], stops).join() === `${count},${count}`;

@@ -8,7 +8,7 @@ import { birthAt, deathAt, firstZero, lastZero } from '../../model/rates/values'
 import { customersIn, expandPhases, phaseState } from '../../model/transitions';
 import { enclose } from '../../numeric/evaluate';
 import type { Network, Process, Range } from '../../numeric/transient/process';
-import { riseReached } from '../../numeric/transient/reach';
+import { fallReached, riseReached } from '../../numeric/transient/reach';
 import { memoize } from '../routes';
 import { lineProcess, LineRates } from './line-process';
 import { doubleOf, fractionOf } from './numbers';
@@ -123,16 +123,24 @@ function generatorSpace(chain: GeneratorChain): Space {
 
 function erlangProcess(chain: ErlangChain, stops: Ranges): Process {
   const [arrival, service] = [chain.arrival, multiply(chain.phases, chain.service)].map((rate) => enclose(rate, 64));
+  const workload = { jump: chain.phases, arrival, service };
   return {
     reach([, high], duration, bits, most) {
       const top = phaseState(chain, Math.min(chain.capacity, nextIn(stops, customersIn(chain, high))));
-      const rise = arrival.isZero ? 0 : riseReached({ jump: chain.phases, arrival, service }, duration, bits);
+      const rise = arrival.isZero ? 0 : riseReached(workload, duration, bits);
       const last = Math.min(phaseState(chain, customersIn(chain, high + rise)), top);
       return last <= most ? { states: [0, last], isClosed: last === top || arrival.isZero } : undefined;
     },
     network([, last]) {
       const phases = expandPhases(chain, customersIn(chain, last));
       return { ...generatorNetwork(phases, (state) => holds(stops, customersIn(chain, state))), shape: 'batch' };
+    },
+    capped(level, _, bits) {
+      const fall = fallReached(workload, bits);
+      const cap = customersIn(chain, level + fall) + 2;
+      return cap < Infinity && chain.capacity === Infinity
+        ? erlangProcess(chain, union([...stops, [cap, cap]]))
+        : undefined;
     },
   };
 }

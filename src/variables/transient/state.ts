@@ -3,6 +3,7 @@ import { powerOf, productOf, type Field } from '../../../exact/arithmetic/field'
 import { asInteger, asRational, call, isZero, subtract } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { Ball, balls } from '../../numeric/ball';
+import { wholeValue } from '../../numeric/elementary';
 import { enclose } from '../../numeric/evaluate';
 import { bounds } from '../../numeric/transient/law';
 import type { Quantity } from '../quantity';
@@ -11,10 +12,11 @@ import { compose } from '../routes';
 import { distributionAt } from './distribution';
 import type { Evolution, Measure } from './evolution';
 import type { Growth } from './growth';
-import { EVERYWHERE, intersection, type Ranges } from './ranges';
+import { complement, EVERYWHERE, hullOf, intersection, type Ranges } from './ranges';
 
 /** About the bits by which each order raises a growth bound above the moment. */
 const EXCESS_PER_ORDER = 8;
+const NEAR_WHOLE = 1e-3;
 
 /** A number that may be too long for a double stands for a state that no run gets to. */
 export const countAt = (at: Expression): number =>
@@ -40,35 +42,44 @@ function momentMeasure({ space }: Evolution, growth: Growth, order: number, kind
   };
 }
 
-/** Var X = E(X − c)² − (EX − c)², and with c at the mean nothing cancels. */
+/** Var X = E(X − c)² − (EX − c)² for a count X. When c is whole, |EX − c| is at most the first term. */
+export function varianceAbout(centre: Ball, mean: Ball, spread: Ball, precision: number): Ball {
+  const field = balls(precision + 32);
+  const offset = field.subtract(mean, centre).absolute();
+  return field.subtract(
+    spread,
+    powerOf(field, wholeValue(centre) === undefined ? offset : field.min(offset, spread), 2),
+  );
+}
+
+/** With the centre near the mean nothing cancels. A whole centre also serves a variance far below the mean's error. */
 function varianceOf(evolution: Evolution, growth: Growth, time: Expression): Quantity {
   const [mean, square] = [1, 2].map((order) => momentMeasure(evolution, growth, order, 'raw'));
   return {
     enclosure(precision) {
       if (evolution.plainValue(time, square)) return undefined;
-      const field = balls(precision + 32);
       const first = evolution.enclose(time, { ...mean, excess: square.excess }, { precision }).value;
-      // Below 1/2, the square of the mean is at most half of E[X²].
-      const centre =
-        first.log2 < -1
-          ? Ball.ZERO
-          : balls(precision + 8)
-              .fromBall(first.midpoint())
-              .lowerEnd();
+      const whole = Math.round(first.toNumber());
+      const isNearWhole = Math.abs(first.toNumber() - whole) < NEAR_WHOLE;
+      const centre = isNearWhole
+        ? Ball.exactly(whole)
+        : balls(precision + 8)
+            .fromBall(first.midpoint())
+            .lowerEnd();
       const [fraction] = centre.toRationals();
       const centred: Measure = {
         ...square,
-        counts: centre.isZero ? square.counts : EVERYWHERE,
-        at: (inner, state) =>
+        counts: isNearWhole ? complement([[whole, whole]]) : EVERYWHERE,
+        at: (field, state) =>
           powerOf(
-            inner,
-            inner.subtract(inner.fromInteger(evolution.space.countOf(state)), inner.fromRational(fraction)),
+            field,
+            field.subtract(field.fromInteger(evolution.space.countOf(state)), field.fromRational(fraction)),
             2,
           ),
         bound: (count, end) => bounds.add(growth.moment(2, count, end), powerOf(bounds, centre, 2)),
       };
       const { value, method } = evolution.enclose(time, centred, { precision });
-      return { value: field.subtract(value, powerOf(field, field.subtract(first, centre).absolute(), 2)), method };
+      return { value: varianceAbout(centre, first, value, precision), method };
     },
   };
 }
@@ -96,7 +107,7 @@ function generatingFunction(evolution: Evolution, growth: Growth, time: Expressi
 
 /** With a `phase`, the probabilities are those of a count and that phase together. */
 export function stateVariable(evolution: Evolution, growth: Growth, time: Expression, phase?: number): RandomVariable {
-  const { countOf, stateOf, highest } = evolution.space;
+  const { countOf, stateOf } = evolution.space;
   const inPhase: Measure['at'] = (field, state) =>
     stateOf(countOf(state)) - state + 1 === phase ? field.one : field.zero;
   const eventOf = (counts: Ranges): Measure =>
@@ -114,10 +125,7 @@ export function stateVariable(evolution: Evolution, growth: Growth, time: Expres
     factorialMoments: upTo('factorial'),
     variance: () => varianceOf(evolution, growth, time),
     generatingFunction: (at) => generatingFunction(evolution, growth, time, at),
-    highest: () =>
-      isZero(time) && evolution.origin !== 'stationary'
-        ? Math.max(...evolution.origin.keys())
-        : Math.min(highest, evolution.reachable().at(-1)?.[1] ?? highest),
+    highest: () => (isZero(time) ? evolution.initial : hullOf(evolution.reachable()))[1],
     distribution: (digits) => distributionAt(evolution, time, digits, (count) => eventOf([[count, count]])),
   };
 }

@@ -69,6 +69,12 @@ describe('absorption', () => {
     expectTight(pdf(timeOf('0.9')), multiply(law[3], Ball.exactly(6)));
   });
 
+  it('of an overloaded Erlang queue ends with the root of its branching equation', () => {
+    // z = (2/(2 + 4(1 − z)))² has the roots 1 and 1 − √3/2 in (0, 1].
+    const { cdf } = absorption(chainOf({ model: 'M/E2/1', set: { lambda: 4, mu: 1 } }), startAt(1), 0);
+    expectTight(cdf(timeOf('1e12')), valueOf('1 - sqrt(3)/2'));
+  });
+
   it('follows a busy period into its far tail', () => {
     const { pdf } = absorption(chainOf({ model: { birth: 1, death: 4 } }), startAt(1), 0);
     for (const t of ['3', '500', '3000'])
@@ -81,6 +87,19 @@ describe('absorption', () => {
     expectTight(sf(timeOf('1e12')), valueOf('1/3'));
     const ruin = (state: number): Quantity => closedForm(decimal(2).divide(decimal(3)).power(state), 'test');
     expectTight(late(timeOf('4'), ruin), subtract(valueOf('2/3'), cdf(timeOf('4')).enclosure!(80)!.value));
+  });
+});
+
+describe('a chain that is all but absorbed', () => {
+  it.each(['state', 'maximum'] as const)('has a tiny variance of its %s', (variable) => {
+    const query: Query = {
+      model: { birth: [0, 1], death: [0, 0] },
+      from: 1,
+      variable,
+      time: '1e5',
+      statistic: 'variance',
+    };
+    expectOverlap(ballOf(query), valueOf('exp(-1e5)*(1 - exp(-1e5))'));
   });
 });
 
@@ -106,6 +125,10 @@ describe('the maximum', () => {
     ballsOf({ ...query, at: `0..${chain.size - 1}` }).forEach((ours, level) => expectOverlap(ours, law[level]));
     const cubes = total(law.map((each, level) => multiply(each, Ball.exactly(level ** 3))));
     expectOverlap(ballOf({ ...query, statistic: 'moment', at: 3 }), cubes);
+    const [mean, square] = [1, 2].map((order) =>
+      total(law.map((each, level) => multiply(each, Ball.exactly(level ** order)))),
+    );
+    expectOverlap(ballOf({ ...query, statistic: 'variance' }), subtract(square, multiply(mean, mean)));
   });
 
   it('is the count itself when nothing falls', () => {
