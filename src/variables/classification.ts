@@ -13,6 +13,7 @@ import { firstZero, zeroRanges } from '../model/rates/values';
 import { Infinite, type Quantity, type Shape } from './quantity';
 import type { Property } from './random-variable';
 import { closedForm } from './routes';
+import { withOnePhase } from './stationary/erlang';
 import { isInfinite } from './stationary/products';
 import { closedClassOf } from './stationary/support';
 
@@ -27,14 +28,7 @@ interface Finding {
 function comparable(chain: Chain): BirthDeathChain | GeneratorChain {
   if (chain.kind === 'environment')
     throw unsupported('a random environment is not classified; ask for its stationary moments');
-  if (chain.kind !== 'erlang') return chain;
-  const { arrival, service, capacity } = chain;
-  return {
-    kind: 'birth-death',
-    birth: { kind: 'expression', expression: arrival },
-    death: { kind: 'expression', expression: service },
-    capacity,
-  };
+  return chain.kind === 'erlang' ? withOnePhase(chain) : chain;
 }
 
 function classifyGenerator({ size, transitions }: GeneratorChain): Finding {

@@ -55,13 +55,13 @@ export function enclosedSupremum(expression: Expression, whole: Range): Ball {
     return runOver(range, range.last === whole.last ? near.intersect(valuesFrom(expression, range.first).ball) : near);
   };
   let runs = [bounded(whole)];
-  let reached = Ball.UNBOUNDED;
+  let reached = valuesOn(expression, whole.first, whole.first);
   for (let count = 0; ; count++) {
     const highest = runs.reduce((most, run) => (compare(most.value.upper, run.value.upper) < 0 ? run : most));
     reached = field.max(reached, valuesOn(expression, highest.first, highest.first));
     const target = field.add(reached.lowerEnd(), reached.lowerEnd().absolute().scale(-6));
     if (highest.value.isAtMost(target) || highest.first === highest.last || count === MOST_REFINEMENTS) {
-      return runs.map(({ value }) => value).reduce(field.max, reached);
+      return field.max(highest.value, reached);
     }
     runs = [...runs.filter((run) => run !== highest), ...split(highest).map(bounded)];
   }

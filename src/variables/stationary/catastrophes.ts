@@ -26,24 +26,32 @@ export interface Struck {
   readonly rate: Expression;
 }
 
-/** The steps of the states below `cut`, from u at the cut. */
-function stepsBelow<T>(layer: Layer<T>, { chain, rate }: Struck, cut: number, last: T): T[] {
+/** The steps of the states below `cut`, and u at the state `from`, given u at the cut. */
+function stepsBelow<T>(
+  layer: Layer<T>,
+  { chain, rate }: Struck,
+  cut: number,
+  last: T,
+  from = 0,
+): { steps: T[]; total: T } {
   if (cut > 2 * limits.states) throw pastLimit(`this needs ${cut} states, past the limit of ${limits.states}`);
   const { birth, death } = ratesIn(layer, chain);
   const catastrophe = layer.lift(rate);
   const steps = new Array<T>(cut);
+  let wanted = last;
   for (let [state, total] = [cut - 1, last]; state >= 0; state--) {
     spend(500);
     const [up, down] = [birth(state), death(state + 1)];
     steps[state] = layer.divide(up, layer.add(down, layer.multiply(catastrophe, total)));
     // u stands once on the right, so an interval does not widen.
     total = layer.add(layer.one, layer.divide(up, layer.add(layer.divide(down, total), catastrophe)));
+    if (state === from) wanted = total;
   }
-  return steps;
+  return { steps, total: wanted };
 }
 
 function finiteWeights<T>(layer: Layer<T>, struck: Struck, top: number): Weights<T> {
-  const steps = stepsBelow(layer, struck, top, layer.one);
+  const { steps } = stepsBelow(layer, struck, top, layer.one);
   const step: Step<T> = (state) => steps[state] ?? layer.zero;
   const walk = blockedWalk(layer, step);
   return weightsFrom(layer, 0, step, walk, (from, size) => walk(from, top + 1, size).sums);
@@ -72,7 +80,7 @@ export function geometricTail({ chain, rate }: Struck, domains: Domains): Geomet
 
 function geometricWeights<T>(layer: Layer<T>, struck: Struck, { start, step: formula }: GeometricTail): Weights<T> {
   const [constant, gap] = [layer.lift(formula), layer.lift(subtract(1, formula))];
-  const steps = stepsBelow(layer, struck, start, layer.divide(layer.one, gap));
+  const { steps } = stepsBelow(layer, struck, start, layer.divide(layer.one, gap));
   const step: Step<T> = (state) => steps[state] ?? constant;
   const walk = withConstantStep(layer, blockedWalk(layer, step), start, constant, () => undefined);
   const rest = closedRest(layer, walk, start, (_, size) => geometricSums(layer, constant, gap, size));
@@ -115,8 +123,10 @@ function boundedWeights<T>(layer: EnclosureLayer<T>, struck: Struck, precision: 
       const far = farSums(layer, struck, growth, cut, size);
       if (!far) continue;
 
-      const steps = stepsBelow(layer, struck, cut, far[0]);
+      const { steps, total } = stepsBelow(layer, struck, cut, far[0], from);
       const sums = followedBy(layer, plainWalk(layer, (state) => steps[state])(from, cut, size), far);
+      // The recursion for u forgets the cut much sooner than a heavy tail's sum does.
+      sums[0] = total;
       if (
         outlook.isMet(
           cut - from,

@@ -1,9 +1,9 @@
 // The stationary law of M/E_K/1.
 import { sumOf } from '../../../exact/arithmetic/field';
 import { divideSeries } from '../../../exact/arithmetic/polynomial';
-import { spend } from '../../../exact/budget';
-import { pastLimit, undefinedValue } from '../../../exact/errors';
-import { limits } from '../../../exact/limits';
+
+import { undefinedValue } from '../../../exact/errors';
+
 import {
   add,
   call,
@@ -19,50 +19,20 @@ import type { Condition, Expression } from '../../../symbolic/algebra/expression
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { sumOver } from '../../../symbolic/algebra/traverse';
 import { print } from '../../../symbolic/syntax/print';
-import type { ErlangChain } from '../../model/chain';
+import type { BirthDeathChain, ErlangChain } from '../../model/chain';
 import type { Layer } from '../../model/layer';
-import { customersIn, expandPhases, phaseState } from '../../model/transitions';
+import { exactLayer } from '../../model/layers';
 import { truthOf } from '../../model/truth';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { algebraic, closedForm } from '../routes';
-import { sameWeights, lawOf, type Weights } from './law';
-import { ELIMINATION, generatorLaw, probabilitiesOf } from './listed';
+import { closedForm, memoize } from '../routes';
+import { birthDeathLaw } from './birth-death';
+import { sameWeights, lawOf, type Weights, type WeightTasks } from './law';
+import { listedWeights } from './listed';
+import { phaseBlocks, wholeStart } from './phases';
 import { mergeVariables } from '../merge';
 
 const METHOD = 'balance across cuts of the chain of phases';
-
-/**
- * The solution of K x_m = ρ (x_(m−1) + … + x_(m−K)) for m ≥ 1, in blocks of K, one for each number of customers. The
- * weights of the phases of work solve it, and so do their tail sums. The window is a suffix of the block before and
- * a prefix of this one, so nothing is subtracted.
- */
-function phaseBlocks<T>(layer: Layer<T>, chain: ErlangChain, start: readonly T[]): (customers: number) => readonly T[] {
-  const factor = layer.lift(divide(chain.arrival, multiply(chain.phases, chain.service)));
-  let [latest, block] = [0, start];
-  return (customers) => {
-    if (customers * chain.phases > limits.states)
-      throw pastLimit(`${customers} customers are past the limit of ${limits.states} phases`, 'at');
-    if (customers < latest) [latest, block] = [0, start];
-    for (; latest < customers; latest++) {
-      spend(200 * chain.phases);
-      const suffixes = [...block];
-      for (let i = suffixes.length - 2; i >= 0; i--) suffixes[i] = layer.add(suffixes[i], suffixes[i + 1]);
-      let prefix = layer.zero;
-      block = suffixes.map((suffix) => {
-        const value = layer.multiply(factor, layer.add(suffix, prefix));
-        prefix = layer.add(prefix, value);
-        return value;
-      });
-    }
-    return block;
-  };
-}
-
-function massBlocks<T>(layer: Layer<T>, chain: ErlangChain): (customers: number) => readonly T[] {
-  const idle = layer.lift(subtract(1, divide(chain.arrival, chain.service)));
-  return phaseBlocks(layer, chain, [...new Array<T>(chain.phases - 1).fill(layer.zero), idle]);
-}
 
 /** Pollaczek and Khinchine: E[(1 + x)^X] = (1 − ρ) A(x)/(1 − (A(x) − 1)/x), with A(x) = (1 − ρx/K)^−K. */
 function binomialMoments<T>(layer: Layer<T>, { arrival, service, phases }: ErlangChain, size: number): T[] {
@@ -76,16 +46,60 @@ function binomialMoments<T>(layer: Layer<T>, { arrival, service, phases }: Erlan
   return divideSeries(layer, arrivals, divisor, size).map((value) => layer.multiply(value, idle));
 }
 
-function erlangWeights<T>(layer: Layer<T>, chain: ErlangChain): Weights<T> {
-  const masses = massBlocks(layer, chain);
-  const tails = phaseBlocks(layer, chain, new Array<T>(chain.phases).fill(layer.one));
-  const at = (state: number): T => sumOf(layer, masses(state));
-  const past = (state: number): T => tails(state + 1)[0];
+/** The weights of an empty queue: one state, which ends the block. */
+const emptyQueue = <T>(layer: Layer<T>, { phases }: ErlangChain, weight: T): T[] => [
+  ...new Array<T>(phases - 1).fill(layer.zero),
+  weight,
+];
+
+/** `startFor` gives the weight to start from, for a number of customers. */
+function openWeights<T>(
+  layer: Layer<T>,
+  chain: ErlangChain,
+  startFor: (customers: number) => T,
+  phase?: number,
+): Weights<T> {
+  const idle = layer.lift(subtract(1, divide(chain.arrival, chain.service)));
+  const masses = memoize((start: T) => phaseBlocks(layer, chain, emptyQueue(layer, chain, start)));
+  // The tail sums obey the same recursion.
+  const tails = memoize((start: T) => phaseBlocks(layer, chain, new Array<T>(chain.phases).fill(start)));
+  const past = (state: number): T => {
+    const start = startFor(state + 1);
+    return layer.divide(tails(start)(state + 1)[0], start);
+  };
   return {
-    at,
+    at(state) {
+      const start = startFor(state);
+      return layer.multiply(idle, layer.divide(massIn(layer, masses(start)(state), phase), start));
+    },
     past,
     upTo: (state) => layer.subtract(layer.one, past(state)),
     sums: (size) => binomialMoments(layer, chain, size),
+  };
+}
+
+const massIn = <T>(layer: Layer<T>, block: readonly T[], phase: number | undefined): T =>
+  phase === undefined ? sumOf(layer, block) : block[block.length - phase];
+
+function roomWeights<T>(layer: Layer<T>, chain: ErlangChain, start: T, phase?: number): Weights<T> {
+  const blocks = phaseBlocks(layer, chain, emptyQueue(layer, chain, start));
+  const masses = Array.from({ length: chain.capacity + 1 }, (_, state) => sumOf(layer, blocks(state)));
+  const weights = listedWeights(layer, masses);
+  return phase === undefined ? weights : { ...weights, at: (state) => massIn(layer, blocks(state), phase) };
+}
+
+function erlangTasks(chain: ErlangChain, phase: number | undefined): WeightTasks {
+  const weights = <T>(layer: Layer<T>, startFor: (customers: number) => T): Weights<T> =>
+    chain.capacity < Infinity
+      ? roomWeights(layer, chain, startFor(chain.capacity), phase)
+      : openWeights(layer, chain, startFor, phase);
+  return {
+    ...sameWeights((layer) => weights(layer, () => layer.one)),
+    exact(_, { size: digits }) {
+      // The rows of a table share a start.
+      const start = memoize((reach: number) => wholeStart(chain, Math.min(reach, chain.capacity), digits));
+      return weights(exactLayer, (customers) => start(2 ** Math.ceil(Math.log2(customers + 1))));
+    },
   };
 }
 
@@ -137,34 +151,24 @@ function pointFormulas(chain: ErlangChain, conditions: readonly Condition[]): Ra
   };
 }
 
-/** Without arrivals the queue ends up empty. */
-const finiteRoom = (chain: ErlangChain): number =>
-  isZero(chain.arrival) && !isZero(chain.service) ? 0 : chain.capacity;
+/** M/M/1 with the same rates and room. */
+export const withOnePhase = ({ arrival, service, capacity }: ErlangChain): BirthDeathChain => ({
+  kind: 'birth-death',
+  birth: { kind: 'expression', expression: arrival },
+  death: { kind: 'expression', expression: service },
+  capacity,
+});
 
-export function erlangLaw(chain: ErlangChain): RandomVariable {
-  const room = finiteRoom(chain);
-  if (room < Infinity) return generatorLaw(expandPhases(chain, room), (state) => customersIn(chain, state));
-  const conditions = [stability(chain)];
-  const tasks = sameWeights((layer) => erlangWeights(layer, chain));
-  return mergeVariables(
-    lawOf(METHOD, { low: 0, top: Infinity, exists: () => conditions }, tasks),
-    pointFormulas(chain, conditions),
-  );
-}
-
-/** The chance of so many customers, with the one in service in a phase from 1. */
-export function phaseProbability(chain: ErlangChain, customers: number, phase: number): Quantity {
-  const room = finiteRoom(chain);
-  if (customers === 0 || customers > room) return closedForm(0, 'definition');
-  if (room < Infinity) {
-    return algebraic(
-      ELIMINATION,
-      (layer) => probabilitiesOf(layer, expandPhases(chain, room))[phaseState(chain, customers, phase)],
-    );
+/** With a `phase`, from 1, the pmf at a state above 0 also asks that the service be in that phase. */
+export function erlangLaw(chain: ErlangChain, phase?: number): RandomVariable {
+  const { arrival, service, capacity } = chain;
+  if (isZero(service) && capacity < Infinity) {
+    if (isZero(arrival) || phase)
+      throw undefinedValue('there is no unique steady state: with the service rate 0 no phase ever ends');
+    return birthDeathLaw(withOnePhase(chain), new Map());
   }
-  const stable = stability(chain);
-  return algebraic(METHOD, (layer, { assume }) => {
-    assume(stable);
-    return massBlocks(layer, chain)(customers)[chain.phases - phase];
-  });
+  const conditions = capacity < Infinity ? [] : [stability(chain)];
+  const support = { low: 0, top: isZero(arrival) ? 0 : capacity, exists: () => conditions };
+  const law = lawOf(METHOD, support, erlangTasks(chain, phase));
+  return capacity < Infinity || phase ? law : mergeVariables(law, pointFormulas(chain, conditions));
 }

@@ -1,13 +1,13 @@
 // The number in the system in steady state.
 import { invalidInput, unsupported } from '../../../exact/errors';
-import { asInteger } from '../../../symbolic/algebra/build';
+import { asInteger, isZero } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import type { Chain } from '../../model/chain';
 import type { Question } from '../../model/question';
 import type { RandomVariable, Variable } from '../random-variable';
-import { deferred } from '../routes';
+import { closedForm, deferred } from '../routes';
 import { birthDeathLaw } from './birth-death';
-import { erlangLaw, phaseProbability } from './erlang';
+import { erlangLaw } from './erlang';
 import { generatorLaw, polynomialOf } from './listed';
 import { mergeVariables } from '../merge';
 
@@ -44,12 +44,8 @@ function inPhase({ chain, query }: Question, given: Expression): RandomVariable 
   if (phase === undefined || phase < 1 || phase > chain.phases) {
     throw invalidInput(`phase must be a whole number from 1 to ${chain.phases}, but it is ${query.phase}`, 'phase');
   }
-  return {
-    pmf(at) {
-      const customers = asInteger(at);
-      return customers === undefined ? {} : phaseProbability(chain, customers, phase);
-    },
-  };
+  const { pmf } = erlangLaw(chain, phase);
+  return { pmf: (at) => (isZero(at) ? closedForm(0, 'an empty queue has no phase') : (pmf?.(at) ?? {})) };
 }
 
 export const stationary: Variable = {

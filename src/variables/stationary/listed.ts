@@ -1,5 +1,5 @@
 // Stationary laws that are a finite list of probabilities.
-import { sumOf, type Field } from '../../../exact/arithmetic/field';
+import type { Field } from '../../../exact/arithmetic/field';
 import { evaluatePolynomial } from '../../../exact/arithmetic/polynomial';
 import { spend } from '../../../exact/budget';
 import { stationaryLaw } from '../../../exact/chains/finite';
@@ -7,13 +7,11 @@ import { closedClasses } from '../../../exact/chains/graph';
 import { toExpression } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { GeneratorChain } from '../../model/chain';
-import type { Layer } from '../../model/layer';
+
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { algebraic, memoize } from '../routes';
 import { sameWeights, lawOf, type Weights } from './law';
-
-export const ELIMINATION = 'elimination on the generator';
 
 export function listedWeights<T>(field: Field<T>, masses: readonly T[]): Weights<T> {
   const running = (list: readonly T[]): T[] => {
@@ -37,25 +35,15 @@ export function listedWeights<T>(field: Field<T>, masses: readonly T[]): Weights
   };
 }
 
-export function probabilitiesOf<T>(layer: Layer<T>, { size, transitions }: GeneratorChain): T[] {
-  const arcs = transitions.map(({ from, to, rate }) => ({ from, to, rate: layer.lift(rate) }));
-  return stationaryLaw(layer, size, arcs);
-}
-
-/** The law of a count that is a function of the chain's state, and rises with it. */
-export function generatorLaw(chain: GeneratorChain, countIn = (state: number): number => state): RandomVariable {
-  const [states, other] = closedClasses(chain.size, chain.transitions);
+export function generatorLaw({ size, transitions }: GeneratorChain): RandomVariable {
+  const [states, other] = closedClasses(size, transitions);
   // Elimination refuses a second closed class, whatever is asked.
-  const top = other ? Infinity : countIn(states[states.length - 1]);
+  const top = other ? Infinity : states[states.length - 1];
   const tasks = sameWeights((layer) => {
-    const groups = Array.from({ length: countIn(chain.size - 1) + 1 }, (): (typeof layer.one)[] => []);
-    probabilitiesOf(layer, chain).forEach((mass, state) => groups[countIn(state)].push(mass));
-    return listedWeights(
-      layer,
-      groups.map((group) => sumOf(layer, group)),
-    );
+    const arcs = transitions.map(({ from, to, rate }) => ({ from, to, rate: layer.lift(rate) }));
+    return listedWeights(layer, stationaryLaw(layer, size, arcs));
   });
-  return lawOf(ELIMINATION, { low: 0, top, exists: () => [] }, tasks);
+  return lawOf('elimination on the generator', { low: 0, top, exists: () => [] }, tasks);
 }
 
 /** E[z^X] of a law on 0..top. */

@@ -58,19 +58,21 @@ describe('a supremum by intervals', () => {
 });
 
 describe('a short series in 1/n', () => {
-  it.each(['(n + 3)/(2*n^2 - n + 5)', 'sqrt(n + 4)/(n + 1)^(1/3)', '1/(sqrt(n + 1) + sqrt(n + 2))'])(
-    'holds %s and its shift, and is tight',
-    (text) => {
-      const arithmetic = new SeriesArithmetic(20, 100);
-      const series = arithmetic.lift(read(text), 5);
-      [series, arithmetic.next(series)].forEach(({ exponent, terms }, shift) => {
-        for (const state of [20, 21, 100, 5000]) {
-          const sum = evaluatePolynomial(field, terms, field.fromRational(fraction(1, state)));
-          const value = field.multiply(sum, valueAt(power(read('n'), exponent), state));
-          expect(value.contains(valueAt(read(text), state + shift))).toBe(true);
-          expect(value.accuracy).toBeGreaterThan(4 * Math.log2(state) - 8);
-        }
-      });
-    },
-  );
+  it.each([
+    '(n + 3)/(2*n^2 - n + 5)',
+    'sqrt(n + 4)/(n + 1)^(1/3)',
+    '1/(sqrt(n + 1) + sqrt(n + 2))',
+    'exp(3/n)*log(3 + 2/n)',
+  ])('holds %s and its shift, and is tight', (text) => {
+    const arithmetic = new SeriesArithmetic(20, 100);
+    const series = arithmetic.lift(read(text), 5);
+    [series, arithmetic.next(series)].forEach(({ exponent, terms }, shift) => {
+      for (const state of [20, 21, 100, 5000]) {
+        const sum = evaluatePolynomial(field, terms, field.fromRational(fraction(1, state)));
+        const value = field.multiply(sum, valueAt(power(read('n'), exponent), state));
+        expect(value.contains(valueAt(read(text), state + shift))).toBe(true);
+        expect(value.accuracy).toBeGreaterThan(4 * Math.log2(state) - 8);
+      }
+    });
+  });
 });

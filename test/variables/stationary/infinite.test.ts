@@ -73,6 +73,11 @@ describe('the stationary law of an infinite chain', () => {
     const model = { birth: '2*n + 1', death: 'n', catastrophe: 2 };
     expect(ask(model, 'mean').value).toBe('1');
     expect(ask(model, 'variance').kind).toBe('infinite');
+    // From empty, P(X_t = 0) = (2e^t − 1)^(−1/2). It is averaged over an exponential time, with u = e^−t.
+    const steps = 200_000;
+    const times = Array.from({ length: steps }, (_, i) => (i + 0.5) / steps);
+    const empty = times.reduce((sum, u) => sum + (2 * u) / Math.sqrt(2 / u - 1) / steps, 0);
+    expectSame(ask(model, 'pmf', 0), empty);
   });
 
   it('takes a stated tail', () => {
@@ -103,6 +108,18 @@ describe('Erlang service', () => {
   it('is the limit of its finite rooms', () => {
     for (const [statistic, at] of [...POINTS, ['generating-function', 0.5] as const]) {
       expectSame(ask('M/E3/1', statistic, at, { set }), ask('M/E3/1/40', statistic, at, { set, digits: 12 }));
+    }
+  });
+
+  it('solves the generator of its phases', () => {
+    const transitions = [0, 1, 2, 3, 4, 5, 6].flatMap((m) => [
+      ...(m > 0 ? [[m, m - 1, 6]] : []),
+      ...(m < 5 ? [[m, m + 2, 1]] : []),
+    ]);
+    for (const customers of [0, 1, 2, 3]) {
+      expect(exactValue(ask('M/E2/1/3', 'cdf', customers, { set }))).toEqual(
+        exactValue(ask({ states: 7, transitions }, 'cdf', 2 * customers)),
+      );
     }
   });
 

@@ -10,7 +10,7 @@ import { Rational } from '../../../../exact/arithmetic/rational';
 import { spend } from '../../../../exact/budget';
 import type { Expression } from '../../../../symbolic/algebra/expression';
 import { Ball, balls, type BallField } from '../../../numeric/ball';
-import { powerBall } from '../../../numeric/elementary';
+import { expBall, logBall, powerBall } from '../../../numeric/elementary';
 import { enclose } from '../../../numeric/evaluate';
 import { NoExpansion } from '../asymptotic/scale';
 import { ratioOf, type Ratio } from '../ratio';
@@ -121,22 +121,59 @@ export class SeriesArithmetic {
     return { exponent: Rational.of(numerator.length - denominator.length), terms: [...quotient, remainder] };
   }
 
-  /** c^p (1 + u)^p by Horner's rule, with Lagrange's remainder. */
-  private power({ exponent, terms }: Series, power: Rational): Series {
-    const { field } = this;
-    const last = terms.length - 1;
-    const coefficients = this.binomials(this.raise(terms[0], power), power, last + 1);
-    const small = terms.map((term, order) => (order === 0 ? field.zero : field.divide(term, terms[0])));
-    const between = field.add(field.one, this.valuesOf(small).hull(field.zero));
-    let sum = [field.multiply(coefficients[last], this.raise(between, power.subtract(Rational.of(last))))];
+  /** Σ coefficients[j] u^j for a series u without a constant term, by Horner's rule and with Lagrange's remainder. */
+  private compose(coefficients: readonly Ball[], small: readonly Ball[], lagrange: (between: Ball) => Ball): Ball[] {
+    const last = small.length - 1;
+    const quotient = { exponent: Rational.ZERO, terms: small.slice(1) };
+    let sum = [this.field.multiply(coefficients[last], lagrange(this.valuesOf(small).hull(Ball.ZERO)))];
     for (let order = last - 1; order >= 0; order--) {
-      const product = this.multiply({ exponent, terms: sum }, { exponent, terms: small.slice(1) });
-      sum = [coefficients[order], ...product.terms];
+      sum = [coefficients[order], ...this.multiply({ exponent: Rational.ZERO, terms: sum }, quotient).terms];
     }
-    return { exponent: exponent.multiply(power), terms: sum };
+    return sum;
   }
 
-  /** Rational functions of n, and their sums, products and rational powers. Throws NoExpansion. */
+  /** The u of c(1 + u). */
+  private excess(terms: readonly Ball[]): Ball[] {
+    return terms.map((term, order) => (order === 0 ? Ball.ZERO : this.field.divide(term, terms[0])));
+  }
+
+  private onePlusTo(exponent: Rational): (between: Ball) => Ball {
+    return (between) => this.raise(this.field.add(Ball.ONE, between), exponent);
+  }
+
+  private power({ exponent, terms }: Series, power: Rational): Series {
+    const coefficients = this.binomials(this.raise(terms[0], power), power, terms.length);
+    const lagrange = this.onePlusTo(power.subtract(Rational.of(terms.length - 1)));
+    return { exponent: exponent.multiply(power), terms: this.compose(coefficients, this.excess(terms), lagrange) };
+  }
+
+  private logarithm({ exponent, terms }: Series): Series {
+    if (exponent.sign !== 0 || terms[0].sign !== 1) throw new NoExpansion();
+    const coefficients = terms.map((term, order) =>
+      order === 0
+        ? logBall(term, this.field.precision)
+        : this.field.fromRational(Rational.of(order % 2 === 0 ? -1 : 1, order)),
+    );
+    return {
+      exponent,
+      terms: this.compose(coefficients, this.excess(terms), this.onePlusTo(Rational.of(1 - terms.length))),
+    };
+  }
+
+  private exponential(operand: Series): Series {
+    const { field } = this;
+    const { exponent, terms } = this.add(
+      { exponent: Rational.ZERO, terms: operand.terms.map(() => Ball.ZERO) },
+      operand,
+    );
+    if (exponent.sign !== 0) throw new NoExpansion();
+    const coefficients = [expBall(terms[0], field.precision)];
+    for (let j = 1; j < terms.length; j++) coefficients.push(field.divide(coefficients[j - 1], field.fromInteger(j)));
+    const lagrange = (between: Ball): Ball => expBall(between, field.precision);
+    return { exponent, terms: this.compose(coefficients, [Ball.ZERO, ...terms.slice(1)], lagrange) };
+  }
+
+  /** Throws NoExpansion for an expression that is not a power of n times a series in 1/n. */
   lift(expression: Expression, length: number): Series {
     const ratio = ratioOf(expression);
     if (ratio) return this.fromRatio(ratio, length);
@@ -147,6 +184,8 @@ export class SeriesArithmetic {
     if (expression.kind === 'add') return all(expression.terms).reduce((left, right) => this.add(left, right));
     if (expression.kind === 'multiply')
       return all(expression.factors).reduce((left, right) => this.multiply(left, right));
+    if (expression.kind === 'call' && expression.name === 'exp') return this.exponential(all(expression.operands)[0]);
+    if (expression.kind === 'call' && expression.name === 'log') return this.logarithm(all(expression.operands)[0]);
     if (expression.kind !== 'power' || expression.exponent.kind !== 'number') throw new NoExpansion();
     return this.power(this.lift(expression.base, length), expression.exponent.value);
   }
