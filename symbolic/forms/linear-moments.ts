@@ -6,20 +6,7 @@
 // so that their transforms are rational.
 import { sumOf } from '../../exact/arithmetic/field';
 import { stirlingRows } from '../../exact/arithmetic/stirling';
-import {
-  add,
-  asInteger,
-  call,
-  divide,
-  exp,
-  isZero,
-  multiply,
-  ONE,
-  power,
-  subtract,
-  symbol,
-  ZERO,
-} from '../algebra/build';
+import { add, asInteger, divide, exp, isZero, multiply, ONE, power, subtract, symbol, ZERO } from '../algebra/build';
 import { invertLaplace } from '../algebra/exponential-sum';
 import type { Domains, Expression, Formula } from '../algebra/expression';
 import { shortest } from '../algebra/present';

@@ -7,7 +7,7 @@ import { keyOf } from '../algebra/traverse';
 import type { Load } from './load';
 
 /** sign × ρ^(halves/2) × sin(multiple × y). */
-export interface Sine {
+interface Sine {
   readonly sign: number;
   readonly halves: number;
   readonly multiple: Expression;
@@ -37,7 +37,7 @@ export function amplitude(state: Expression, side: 1 | -1): Wave {
   return { sign: 1, halves: multiply(side, state), sines };
 }
 
-export const sinesAt = (load: Load, { sines }: Wave, angle: Expression): Expression =>
+const sinesAt = (load: Load, { sines }: Wave, angle: Expression): Expression =>
   add(
     ...sines.map(({ sign, halves, multiple }) =>
       multiply(sign, load.root(halves), call('sin', multiply(multiple, angle))),

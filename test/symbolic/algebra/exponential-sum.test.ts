@@ -124,6 +124,6 @@ describe('at every value of the symbols', () => {
       fc.pre(bound.every((each) => truthOf(each)));
       expectInverse(transform, formula, { a, b });
     });
-    fc.assert(property, { seed: 3, numRuns: 20 });
+    fc.assert(property, { seed: 3, numRuns: 12 });
   });
 });

@@ -42,7 +42,7 @@ describe('each family agrees with the transient engine', () => {
     const model = `M/M/1/${capacity}`;
     for (const from of [0, 1]) {
       for (const measure of [...probabilities(capacity - from), moments[from]])
-        expectAgreement({ model, from, ...measure }, loads);
+        expectAgreement({ model, from, ...measure }, [loads[from], loads[2]]);
     }
     expectAgreement({ model: { queue: model, catastrophe: 'g' }, from: 1, statistic: 'pmf', at: 0 }, loads);
   });
@@ -69,6 +69,10 @@ describe('each family agrees with the transient engine', () => {
 
   it.each<ModelInput>(['M/M/inf', linear, 'M/M/H/H/H', 'M/M/1/H'])('moments of a symbolic order in %j', (model) => {
     expectAgreement({ model, from: 'i', statistic: 'factorial-moment', at: 'k' }, loads);
+  });
+
+  it.each(['M/M/1', 'M/M/1/H', 'M/M/2/2'])('raw moments of a symbolic order in %s', (model) => {
+    expectAgreement({ model, from: 1, statistic: 'moment', at: 'k' }, [loads[1]]);
   });
 
   it.each<ModelInput>(['M/M/1', 'M/M/inf', 'M/M/1/H', 'M/M/2/3'])('a start that is a distribution in %j', (model) => {

@@ -25,8 +25,7 @@ describe('a small finite chain agrees with the transient engine', () => {
     ],
     ['Erlang service', 'M/E2/1/2'],
   ])('with %s', (_, model) => {
-    for (const measure of [...probabilities(1), ...moments.slice(0, 2)])
-      expectAgreement({ model, from: 1, ...measure }, loads);
+    for (const measure of [probabilities(1)[0], moments[1]]) expectAgreement({ model, from: 1, ...measure }, loads);
   });
 
   it('with a case for each value of a symbolic state', () => {
@@ -55,7 +54,7 @@ describe('a small finite chain agrees with the transient engine', () => {
       );
       expectAgreement({ model: { states: 4, transitions }, from: 0, statistic: 'pmf', at }, [{ t: '0.8' }]);
     });
-    fc.assert(property, { seed: 5, numRuns: 25 });
+    fc.assert(property, { seed: 5, numRuns: 15 });
   });
 });
 

@@ -37,7 +37,7 @@ export function formulaOf(query: Query): Formula {
 
 export const textOf = (query: Query): string => print(formulaOf(query).expression);
 
-export function formulaAt({ expression, conditions }: Formula, point: Point): Ball {
+function formulaAt({ expression, conditions }: Formula, point: Point): Ball {
   const values = new Map(Object.entries(point).map(([name, value]) => [name, readExpression(`${value}`)]));
   for (const condition of conditions) {
     expect(truthOf(mapCondition(condition, (side) => substitute(side, values)))).toBe(true);
