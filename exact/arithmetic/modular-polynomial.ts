@@ -8,7 +8,7 @@ export const residue = (value: number, prime: number): number => value - Math.fl
 
 export const residueOfInteger = (value: bigint, prime: number): number => residue(Number(value % BigInt(prime)), prime);
 
-export function powerResidue(base: number, exponent: number, prime: number): number {
+function powerResidue(base: number, exponent: number, prime: number): number {
   if (exponent === 0) return 1;
   const root = powerResidue(residue(base * base, prime), exponent >> 1, prime);
   return exponent % 2 === 0 ? root : residue(root * base, prime);

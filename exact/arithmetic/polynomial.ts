@@ -80,15 +80,6 @@ export function monic<T>(field: Field<T>, polynomial: Polynomial<T>): T[] {
   return trimmed.map((value) => field.divide(value, trimmed[trimmed.length - 1]));
 }
 
-/** The monic greatest common divisor, over a field that can tell 0. */
-export function polynomialGcd<T>(field: Field<T>, left: Polynomial<T>, right: Polynomial<T>): T[] {
-  let [larger, smaller] = [monic(field, left), monic(field, right)];
-  while (smaller.length > 0) {
-    [larger, smaller] = [smaller, monic(field, dividePolynomials(field, larger, smaller).remainder)];
-  }
-  return larger;
-}
-
 /** The inverse of `value` modulo a polynomial that is prime to it, by the extended Euclidean algorithm. */
 export function invertModulo<T>(field: Field<T>, value: Polynomial<T>, modulus: Polynomial<T>): T[] {
   let [larger, smaller] = [trimPolynomial(field, modulus), dividePolynomials(field, value, modulus).remainder];

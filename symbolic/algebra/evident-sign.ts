@@ -62,6 +62,13 @@ function signsOfCall(name: FunctionName, operands: readonly Signs[]): Signs {
   }
 }
 
+/** Whether the expression is a multiple of a factorial that may be at a pole, so that its reciprocal may be 0. */
+export function mayBeInfinite(expression: Expression, domains: Domains): boolean {
+  if (expression.kind === 'multiply') return expression.factors.some((factor) => mayBeInfinite(factor, domains));
+  if (expression.kind === 'power') return mayBeInfinite(expression.base, domains);
+  return expression.kind === 'call' && expression.name === 'factorial' && evidentSigns(expression, domains) === ANY;
+}
+
 /** A symbol that has no domain may be any real number. */
 export function evidentSigns(expression: Expression, domains: Domains): Signs {
   const signsOf = (part: Expression): Signs => evidentSigns(part, domains);
@@ -81,7 +88,9 @@ export function evidentSigns(expression: Expression, domains: Domains): Signs {
       return expression.factors.map(signsOf).reduce(signsOfProduct);
     case 'power': {
       const [base, exponent] = [signsOf(expression.base), asRational(expression.exponent)];
-      if (exponent?.isInteger) return exponent.sign === 0 ? POSITIVE : signsOfPower(base, exponent.numerator);
+      if (exponent?.sign === 0) return POSITIVE;
+      if (exponent?.isInteger)
+        return signsOfPower(base, exponent.numerator) | (mayBeInfinite(expression.base, domains) ? NULL : 0);
       return base === POSITIVE ? POSITIVE : isWithin(base, NON_NEGATIVE) ? NON_NEGATIVE : ANY;
     }
     case 'call':

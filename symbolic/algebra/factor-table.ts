@@ -1,6 +1,7 @@
 // The polynomials that the values of one field are products of. When one is found to split, it points to its parts,
 // and every value that holds it gains from that.
-import { monomialOf, Multivariate, packExponents } from './multivariate';
+import { monomialOf, packExponents } from './monomial';
+import { Multivariate } from './multivariate';
 import { factorMultivariate } from './multivariate-factoring';
 import { multivariateGcd, tryDividing } from './multivariate-gcd';
 

@@ -8,7 +8,8 @@ import {
   type IntegerPolynomial,
 } from '../../exact/arithmetic/integer-polynomial';
 import { derivative } from '../../exact/arithmetic/polynomial';
-import { monomialOf, Multivariate, multivariates, totalDegree } from './multivariate';
+import { monomialOf, totalDegree } from './monomial';
+import { Multivariate, multivariates } from './multivariate';
 import {
   evaluateAt,
   gcdOfAll,

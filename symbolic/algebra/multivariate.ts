@@ -1,52 +1,18 @@
-// Sparse polynomials with whole coefficients in numbered variables. A monomial is one BigInt with 16 bits for each
-// exponent, so a product of monomials is a sum, and their order as numbers is the lexicographic order.
+// Sparse polynomials with whole coefficients in numbered variables.
 import { powerOf, type Ring } from '../../exact/arithmetic/field';
 import { bitLength } from '../../exact/arithmetic/integer';
 import { contentOf, heightBits, packDigits, unpackDigits } from '../../exact/arithmetic/integer-polynomial';
 import { spend } from '../../exact/budget';
 import { pastLimit, type SojournError } from '../../exact/errors';
 import { limits } from '../../exact/limits';
+import { EXPONENT_RANGE, monomialOf, packExponents, totalDegree, unpackExponents } from './monomial';
 
-const EXPONENT_BITS = 16;
-const EXPONENT_RANGE = 2 ** EXPONENT_BITS;
 /** The most bits in all the coefficients of a product, and the most pairs of terms that are multiplied one by one. */
 const MOST_BITS = 2 ** 24;
 const MOST_PAIRS = 2 ** 23;
 
 export const tooLarge = (what: string): SojournError =>
   pastLimit(`the formula is too large: it would have ${what}; give some symbols a value`);
-
-export const monomialOf = (variable: number, exponent: number): bigint =>
-  BigInt(exponent) << BigInt(EXPONENT_BITS * variable);
-
-/** Three exponents fit in a double. */
-export const packExponents = (exponents: readonly number[]): bigint =>
-  exponents.length <= 3
-    ? BigInt(exponents.reduceRight((packed, exponent) => packed * EXPONENT_RANGE + exponent, 0))
-    : packDigits(exponents.map(BigInt), EXPONENT_BITS);
-
-/** The exponent of each variable, up to the last one that occurs. */
-function unpackExponents(monomial: bigint): number[] {
-  const exponents: number[] = [];
-  const rounded = Number(monomial);
-  if (rounded <= Number.MAX_SAFE_INTEGER) {
-    for (let rest = rounded; rest > 0; rest = Math.floor(rest / EXPONENT_RANGE))
-      exponents.push(rest & (EXPONENT_RANGE - 1));
-    return exponents;
-  }
-  const digits = monomial.toString(16);
-  for (let end = digits.length; end > 0; end -= EXPONENT_BITS / 4) {
-    let exponent = 0;
-    for (let place = Math.max(end - EXPONENT_BITS / 4, 0); place < end; place++) {
-      const code = digits.charCodeAt(place);
-      exponent = 16 * exponent + (code < 97 ? code - 48 : code - 87);
-    }
-    exponents.push(exponent);
-  }
-  return exponents;
-}
-
-export const totalDegree = (exponents: readonly number[]): number => exponents.reduce((sum, each) => sum + each, 0);
 
 export class Multivariate {
   static readonly ZERO = new Multivariate([], []);

@@ -4,7 +4,8 @@ import { add, exp, multiply, power } from './build';
 import type { Expression } from './expression';
 import { merged, type Factor } from './factor-table';
 import { expand, sideOf, type FactoredField, type RationalFunction } from './factored';
-import { Multivariate, packExponents, totalDegree } from './multivariate';
+import { packExponents, totalDegree } from './monomial';
+import { Multivariate } from './multivariate';
 import { keyOf, partsOf } from './traverse';
 
 /** In a longer numerator only the known factors are sought. */

@@ -4,6 +4,7 @@ import {
   ANY,
   evidentSigns,
   isWithin,
+  mayBeInfinite,
   NEGATIVE,
   NULL,
   POSITIVE,
@@ -13,7 +14,8 @@ import {
   type Signs,
 } from './evident-sign';
 import type { Domains, Expression } from './expression';
-import { monomialOf, Multivariate } from './multivariate';
+import { monomialOf } from './monomial';
+import { Multivariate } from './multivariate';
 import { rationalFunctions, type RationalFunction, type RationalFunctionField } from './rational-function';
 
 export type Sign = 'positive' | 'non-negative' | 'zero' | 'non-positive' | 'negative';
@@ -69,10 +71,11 @@ function signsWithRoot(field: RationalFunctionField, polynomial: Multivariate, v
 
 function signsOfValue(field: RationalFunctionField, value: RationalFunction, variables: readonly Signs[]): Signs {
   let signs = signsOfNumber(value.coefficient.sign);
-  for (const [{ polynomial }, exponent] of field.finestPowers(value)) {
+  for (const [{ polynomial, variable }, exponent] of field.finestPowers(value)) {
     let found = exponent % 2 === 0 && exponent < 0 ? ANY : signsByPolya(polynomial, variables);
     if (found === ANY && polynomial.size > 1) found = signsWithRoot(field, polynomial, variables);
     signs = signsOfProduct(signs, signsOfPower(found, BigInt(exponent)));
+    if (variable !== undefined && mayBeInfinite(field.atoms[variable], field.domains)) signs |= NULL;
   }
   return signs;
 }

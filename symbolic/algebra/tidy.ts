@@ -1,3 +1,4 @@
+import { hasCode } from '../../exact/errors';
 import { add } from './build';
 import { boundDomains } from './evident-sign';
 import type { Condition, Domains, Expression } from './expression';
@@ -13,7 +14,15 @@ const isArithmetic = (expression: Expression): boolean =>
 /** Tidies the arguments of the atoms, where that makes them shorter. */
 function tidyInside(expression: Expression, domains: Domains, conditions: readonly Condition[]): Expression {
   if (isArithmetic(expression)) return mapParts(expression, (part) => tidyInside(part, domains, conditions));
-  const shorten = (part: Expression, known: Domains): Expression => shortest(part, tidy(part, known, conditions));
+  const shorten = (part: Expression, known: Domains): Expression => {
+    try {
+      return shortest(part, tidy(part, known, conditions));
+    } catch (error) {
+      // A case that never holds, or the body of an empty sum, may divide by zero.
+      if (hasCode(error, 'undefined')) return part;
+      throw error;
+    }
+  };
   return mapParts(
     expression,
     (part) => shorten(part, domains),

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { powerOf, productOf } from '../../../exact/arithmetic/field';
-import { Multivariate, multivariates, packExponents } from '../../../symbolic/algebra/multivariate';
+import { packExponents } from '../../../symbolic/algebra/monomial';
+import { Multivariate, multivariates } from '../../../symbolic/algebra/multivariate';
 import { factorMultivariate } from '../../../symbolic/algebra/multivariate-factoring';
 import { evaluateAt, multivariateGcd } from '../../../symbolic/algebra/multivariate-gcd';
 

@@ -131,6 +131,7 @@ describe('signOf', () => {
     ['-H*lambda', 'non-positive'],
     ['max(x, H) + exp(x)', 'positive'],
     ['(x + 1)^2 - x^2 - 2*x - 1', 'zero'],
+    ['1/factorial(H - 1)^2', 'non-negative'],
     ['min(x, lambda)', undefined],
     ['mu - lambda', undefined],
     ['lambda + mu - 3*sqrt(lambda*mu)', undefined],
