@@ -54,28 +54,16 @@ function ascendingProduct(x: Ball, count: number, precision: number): Ball {
 }
 
 /** Γ(x) = Γ(x + s)/(x(x + 1)…(x + s − 1)), with s large enough for Stirling's series. */
-function shiftedGamma(x: Ball, precision: number): { logarithm: Ball; divisor: Ball } {
-  const shift = Math.max(Math.ceil(precision / 2 + 4 - x.toDoubles()[0]), 0);
-  const divisor = ascendingProduct(x, shift, precision);
-  const field = balls(precision + Math.min(Math.max(x.log2, 0), 4096) + 24);
-  return { logarithm: stirling(field.add(x, Ball.exactly(shift)), precision), divisor };
-}
-
-/** log Γ(x) for x > 0, within about 2^−precision. */
-export function logGammaBall(x: Ball, precision: number): Ball {
-  if (x.sign !== 1 || !x.isBounded) return Ball.UNBOUNDED;
-  const { logarithm, divisor } = shiftedGamma(x, precision + 4);
-  const field = balls(precision + Math.max(logarithm.log2, 0) + 4);
-  return field.subtract(logarithm, logBall(divisor, field.precision));
-}
-
 export function gammaBall(x: Ball, precision: number): Ball {
   const whole = wholeValue(x);
   if (whole !== undefined && whole <= 0) throw undefinedValue(`the factorial of ${whole - 1} is not defined`);
   if (whole !== undefined && whole <= precision) return ascendingProduct(Ball.ONE, whole - 1, precision);
   if (!x.isBounded) return Ball.UNBOUNDED;
-  const { logarithm, divisor } = shiftedGamma(x, precision + 4);
-  return balls(precision).divide(expBall(logarithm, precision + 4), divisor);
+  const bits = precision + 4;
+  const shift = Math.max(Math.ceil(bits / 2 + 4 - x.toDoubles()[0]), 0);
+  const divisor = ascendingProduct(x, shift, bits);
+  const z = balls(bits + Math.min(Math.max(x.log2, 0), 4096) + 24).add(x, Ball.exactly(shift));
+  return balls(precision).divide(expBall(stirling(z, bits), bits), divisor);
 }
 
 /** Γ(x + count)/Γ(x), also where both have poles. */

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { factorial } from '../../exact/arithmetic/integer';
 import { Ball, balls } from '../../src/numeric/ball';
 import { expBall, logBall, piBall, powerBall, sinCosBall, sqrtBall } from '../../src/numeric/elementary';
-import { logGammaBall } from '../../src/numeric/gamma';
+import { gammaBall } from '../../src/numeric/gamma';
 import { around, encloseText, expectEnclosure } from './holds';
 
 // From mpmath at 90 digits.
@@ -87,9 +87,8 @@ it('meets identities to 2,000 digits', () => {
   expect(piBall(3).contains(piBall(bits))).toBe(true);
 });
 
-it('gives the logarithm of a factorial', () => {
-  for (const n of [2, 30, 1000])
-    expectEnclosure(logGammaBall(Ball.exactly(n + 1), 80), logBall(Ball.exactly(factorial(n)), 300), 76);
+it("gives large factorials by Stirling's series", () => {
+  for (const n of [100, 1000]) expectEnclosure(gammaBall(Ball.exactly(n + 1), 80), Ball.exactly(factorial(n)), 76);
 });
 
 it('stays a bound past the largest exponent', () => {
