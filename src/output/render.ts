@@ -6,7 +6,7 @@ import { type Matrix, printFunction } from '../../symbolic/syntax/code/listing';
 import { checkFormat, languages, printerFor } from '../../symbolic/syntax/print';
 import type { Presentation } from '../model/query';
 import type { Question } from '../model/question';
-import type { Shape } from '../variables/quantity';
+import { joinMethods, type Shape } from '../variables/quantity';
 import type { Value } from '../variables/value';
 import type { Answer, MatrixAnswer, ScalarAnswer, TableAnswer } from './answer';
 import { documentOf } from './document';
@@ -27,12 +27,8 @@ export function formatOf({ format, layout = 'bare', equation }: Presentation): s
   return format;
 }
 
-function methodsOf(answers: readonly (Answer | string)[]): string {
-  const methods = new Set(
-    answers.flatMap((each) => (typeof each === 'string' || each.kind === 'error' ? [] : each.method)),
-  );
-  return [...new Set([...methods].flatMap((method) => method.split('; ')))].join('; ');
-}
+const methodsOf = (answers: readonly (Answer | string)[]): string =>
+  joinMethods(answers.flatMap((each) => (typeof each === 'string' || each.kind === 'error' ? [] : each.method)));
 
 function mapValues(shape: Shape<Value>, change: (value: Value) => Value): Shape<Value> {
   switch (shape.kind) {

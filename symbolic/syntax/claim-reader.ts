@@ -4,7 +4,7 @@ import type { Condition, Formula } from '../algebra/expression';
 import { Cursor } from './cursor';
 import { type Definition, expand, headOf } from './definitions';
 import { LatexParser } from './latex-parser';
-import { latexRules, tidyTokens } from './latex-tokens';
+import { BEGIN_CASES, END_CASES, latexRules, tidyTokens } from './latex-tokens';
 import type { Parser } from './parser';
 import { Scope } from './scope';
 import { type Clause, clausesOf, type Span, unwrap } from './statement';
@@ -39,12 +39,14 @@ export class ClaimReader {
   read(): Formula {
     const [main, ...rest] = clausesOf(this.unwrapped);
     if (!main) throw invalidInput('the claim is empty');
-    const comparisons = this.withoutLists(rest).filter((clause) => !this.define(clause));
+    const comparisons = this.withoutLists(rest).map((clause) => ({ clause, tokens: this.define(clause) }));
     // Of a chain of equalities, the last member is the result.
     const formula = { from: main.equals.at(-1)?.to ?? main.from, to: main.to };
     return {
       expression: this.parser(this.tokens(formula), formula).whole(true),
-      conditions: comparisons.flatMap((clause) => this.conditions(clause)),
+      conditions: comparisons.flatMap(({ clause, tokens }) =>
+        tokens.length > 0 ? this.conditions(tokens, clause) : [],
+      ),
     };
   }
 
@@ -73,26 +75,36 @@ export class ClaimReader {
     return kept;
   }
 
-  /** Takes "A = …" as a definition, where A is a new name or the load ρ. */
-  private define(clause: Clause): boolean {
+  /** Takes "A = …" as a definition, where A is a new name or the load ρ. Gives what is left of the clause to compare. */
+  private define(clause: Clause): Token[] {
     const [sign] = clause.equals;
-    if (!sign || this.listStarts.has(clause)) return false;
+    if (!sign || this.listStarts.has(clause)) {
+      return this.tokens(clause).map((token) => (sign && token.text === '=' ? { ...token, text: '>=' } : token));
+    }
     const head = headOf(this.tokens({ from: clause.from, to: sign.from }));
-    if (!head || (this.known.has(head.name) && head.name !== 'rho')) {
+    const right = this.tokens({ from: (clause.equals.at(-1) ?? sign).to, to: clause.to });
+    // As in ρ = λ/μ < 1.
+    const comparison = this.findComparison(right);
+    const body = right.slice(0, comparison);
+    const isLoad = head?.name === 'rho' && body.some(({ kind }) => kind === 'name');
+    if (!head || (this.known.has(head.name) && !isLoad)) {
       throw errorAt(this.source, sign.from, 'a claim cannot fix the value of a symbol', '; set it in the query');
     }
-    const body = this.tokens({ from: (clause.equals.at(-1) ?? sign).to, to: clause.to });
     this.definitions.set(head.name, { parameters: head.parameters, body });
-    return true;
+    return comparison === undefined ? [] : right;
   }
 
-  private conditions(clause: Clause): Condition[] {
-    let tokens = this.tokens(clause);
-    if (this.listStarts.has(clause)) {
-      tokens = tokens.map((token) => (token.text === '=' ? { ...token, text: '>=' } : token));
-    }
-    const cursor = new Cursor(this.source, tokens);
-    const isBracketed = cursor.find(({ text }) => /^[<>]|^!=/.test(text)) === undefined && cursor.sees('(');
+  /** The place of the first inequality outside all brackets. */
+  private findComparison(tokens: readonly Token[]): number | undefined {
+    let openCases = 0;
+    return new Cursor(this.source, tokens).find(({ text }) => {
+      openCases += Number(text === BEGIN_CASES) - Number(text === END_CASES);
+      return openCases === 0 && /^[<>]|^!=/.test(text);
+    });
+  }
+
+  private conditions(tokens: readonly Token[], clause: Clause): Condition[] {
+    const isBracketed = tokens[0].text === '(' && this.findComparison(tokens) === undefined;
     return this.parser(isBracketed ? tokens.slice(1, -1) : tokens, clause).conditions();
   }
 

@@ -26,8 +26,8 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/\\\\(?:\[[\d.]+[a-z]{2}\])?/y, NEW_ROW],
   [/\\(?:cdot|times|ast)(?![a-z])/y, '*'],
   [/\\div(?![a-z])/y, '/'],
-  [/\\\{|\\lbrace/y, '('],
-  [/\\\}|\\rbrace/y, ')'],
+  [/\\\{|\\lbrace|\\lparen/y, '('],
+  [/\\\}|\\rbrace|\\rparen/y, ')'],
   [/\\lbrack/y, '['],
   [/\\rbrack/y, ']'],
   [/\\[lr]?vert/y, '|'],
@@ -43,13 +43,13 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/_/y, '_'],
 ];
 
-const SPACE = /\\[,;: ]|~|\\(?:q?quad|enspace|thinspace)(?![a-z])|\\[hv]space\*?\{[^{}]*\}/y;
+const SPACE = /\\[,;:> ]|~|\\(?:q?quad|enspace|thinspace)(?![a-z])|\\[hv]space\*?\{[^{}]*\}/y;
 const LOOKS =
-  /\s+|\\!|\{\}|\\(?:left|right|middle|[bB]igg?[lrm]?)(?![a-z])\s*\.?|\\(?:(?:display|text|script)style|(?:no)?limits|rm|it|boxed)(?![a-z])/y;
+  /\s+|\\!|\{\}|\\text\{[\s.,;]*\}|\\(?:m?left|m?right|middle|[bB]igg?[lrm]?)(?![a-z])\s*\.?|\\(?:(?:display|text|script)style|(?:no)?limits|rm|it|boxed)(?![a-z])/y;
 const WORD_IN_FONT = /\\(?:math(?:rm|it|sf|tt)|text(?:rm|it|normal)?|mbox|operatorname)\s*\{\s*((?:\w|\\_)+)[\s.,]*\}/y;
 
 function command(name: string, known: ReadonlySet<string>): Piece {
-  const letter = name.replace(/^var/, '');
+  const letter = name.replace(/^var|^up(?!silon)/, '');
   if (isGreek(letter)) return word(letter);
   if (name === 'ell') return word(known.has(name) ? name : 'l');
   if (name === 'infty') return word('inf');

@@ -52,6 +52,7 @@ describe('a pasted claim', () => {
     [tex`\frac{1}{\mu}, \quad \lambda<\mu.`, ['lambda < mu']],
     [tex`\frac{1}{\mu} \qquad (0 < \rho \le 1)`, ['rho > 0', 'rho <= 1']],
     [tex`k!, \quad k = 2, 3, \ldots, H,\ t \in \mathbb{R}`, ['k >= 2']],
+    [tex`\rho\text{,} \qquad \rho=\frac{\lambda}{\upmu}<1\>`, ['lambda/mu < 1']],
     ['1/mu for mu > lambda and k != 1', ['lambda < mu', 'k != 1']],
   ])('keeps the conditions of %s', (claim, conditions) => {
     expect(readClaim(claim, KNOWN).conditions.map((condition) => printCondition(condition))).toEqual(conditions);
@@ -75,6 +76,7 @@ describe('a pasted claim', () => {
     [tex`\sin^{-1} t`, 'a power of sin'],
     [tex`1/2\sqrt{t}`, 'ambiguous'],
     ['0,5*mu', 'expected a definition or a condition'],
+    ['H/2 for rho = 1', 'set it in the query'],
     ['1/mu for lambda = mu', 'set it in the query'],
     ['\frac{1}{2}', 'for each backslash'],
     ['$ $', 'empty'],
