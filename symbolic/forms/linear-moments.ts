@@ -52,7 +52,7 @@ function byGrowth(
 }
 
 /** The coefficients of the factorial moments of orders 1, 2, … in a moment. */
-const coefficientsOf = ({ kind }: Measure, order: number): bigint[] =>
+const coefficientsOf = (kind: Measure['kind'], order: number): bigint[] =>
   kind === 'moment'
     ? stirlingRows(order, 'second')[order - 1]
     : Array.from({ length: order }, (_, k) => (k + 1 === order ? 1n : 0n));
@@ -110,7 +110,7 @@ export function linearMoment(
   }
   return byGrowth(rates, time, domains, (growth) => {
     if (order === undefined) return symbolicFactorialMoment(rates, growth, [i, measure.at], time, domains);
-    const terms = coefficientsOf(measure, order).map((count, k) =>
+    const terms = coefficientsOf(measure.kind, order).map((count, k) =>
       count === 0n ? ZERO : multiply(count, factorialMoment(rates, growth, i, k + 1, time)),
     );
     return order === 1 ? shortest(add(...terms), tidy(add(...terms))) : add(...terms);
@@ -130,21 +130,20 @@ export function linearVariance(rates: LinearRates, i: Expression, time: Expressi
   });
 }
 
-/** A moment of a numeric order with catastrophes. */
+/** A raw or factorial moment with catastrophes. */
 export function linearMomentWithCatastrophes(
   rates: LinearRates & { readonly catastrophe: Expression },
-  measure: Measure,
+  kind: Measure['kind'],
+  order: number,
   i: Expression,
   time: Expression,
   domains: Domains,
-): Formula | undefined {
-  const order = asInteger(measure.at);
-  if (order === undefined) return undefined;
+): Formula {
   const { immigration, birth, death, catastrophe } = rates;
   const name = freshName('s', immigration, birth, death, catastrophe, i, time);
   const field = rationalFunctions(domains);
   let transform = field.lift(power(symbol(name), -1));
-  const terms = coefficientsOf(measure, order).map((count, place) => {
+  const terms = coefficientsOf(kind, order).map((count, place) => {
     const k = place + 1;
     const inflowing = field.multiply(field.lift(multiply(k, inflow(rates, k - 1))), transform);
     const loss = field.lift(add(symbol(name), catastrophe, multiply(k, subtract(death, birth))));

@@ -1,7 +1,9 @@
 // The formulas of a chain that belongs to a known family.
 import { invalidInput, unsupported } from '../../../exact/errors';
+import { limits } from '../../../exact/limits';
 import { add, asInteger, condition, isZero, multiply } from '../../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
+import { freeSymbols } from '../../../symbolic/algebra/traverse';
 import { withCatastrophes } from '../../../symbolic/forms/catastrophes';
 import { ehrenfest } from '../../../symbolic/forms/ehrenfest';
 import { erlangService } from '../../../symbolic/forms/erlang-service';
@@ -25,6 +27,9 @@ import type { Recognised } from './recognise';
 type Linear = Recognised & { readonly kind: 'linear' };
 
 export const LINEAR_MOMENTS = 'the moment equations of linear rates';
+
+/** With catastrophes and symbolic rates, each order adds a long case. Past this one a moment keeps its integral. */
+const HIGHEST_WITHOUT_INTEGRAL = 4;
 
 const DEFAULT_FORM = 'uniformization';
 
@@ -77,12 +82,26 @@ function momentOfLinear(
 ): Found<Expression> | undefined {
   const { rates, catastrophe } = linear;
   const method = LINEAR_MOMENTS;
-  if (isZero(catastrophe)) {
-    const value = linearMoment(rates, measure, start, time, domains);
-    return value && { value, method };
+  const order = asInteger(measure.at) ?? Infinity;
+  const hasSymbols = freeSymbols(rates.birth, rates.death, catastrophe).size > 0;
+  if (!isZero(catastrophe) && order <= (hasSymbols ? HIGHEST_WITHOUT_INTEGRAL : limits.order)) {
+    const { expression, conditions } = linearMomentWithCatastrophes(
+      { ...rates, catastrophe },
+      measure.kind,
+      order,
+      start,
+      time,
+      domains,
+    );
+    return { value: expression, conditions, method };
   }
-  const formula = linearMomentWithCatastrophes({ ...rates, catastrophe }, measure, start, time, domains);
-  return formula && { value: formula.expression, conditions: formula.conditions, method };
+  const familyAt = (moment: Expression): Family => ({
+    method,
+    expect: (_, state) => linearMoment(rates, measure, state, moment, domains),
+  });
+  const family = isZero(catastrophe) ? familyAt(time) : withCatastrophes(familyAt, catastrophe, time);
+  const value = family.expect(measure, start);
+  return value && { value, method: family.method };
 }
 
 /** What the sums over levels need: a state in the room, and an order that is not 0. */

@@ -1,5 +1,6 @@
 // The formulas of any small finite chain: its resolvent is a rational function, and that is inverted.
 import { sumOf } from '../../../exact/arithmetic/field';
+import { binomial } from '../../../exact/arithmetic/integer';
 import { greenMatrix, restrict } from '../../../exact/chains/finite';
 import { reachable } from '../../../exact/chains/graph';
 import { pastLimit } from '../../../exact/errors';
@@ -9,7 +10,7 @@ import type { Condition, Domains, Expression } from '../../../symbolic/algebra/e
 import { rationalFunctions } from '../../../symbolic/algebra/rational-function';
 import { freshName } from '../../../symbolic/algebra/traverse';
 import { isMoment, valueAt, type Measure } from '../../../symbolic/forms/family';
-import type { GeneratorChain } from '../../model/chain';
+import type { GeneratorChain, Transition } from '../../model/chain';
 import type { Question } from '../../model/question';
 import { birthAt, deathAt } from '../../model/rates/values';
 import { highestState } from '../../model/read-question';
@@ -21,7 +22,7 @@ import type { Law, MarkovChain, Source } from './law';
 import { arePositive } from './recognise';
 
 /** The most states that a chain may visit for a sum of exponentials. */
-const MOST_STATES = 64;
+const MOST_STATES = 48;
 
 /** The most cases, one for each state, of a formula for a symbolic state. */
 const MOST_STATE_CASES = 12;
@@ -29,6 +30,22 @@ const MOST_STATE_CASES = 12;
 export function checkStates(count: number): void {
   if (count <= MOST_STATES) return;
   throw pastLimit(`a formula over ${count} states is past the limit of ${MOST_STATES}; set every symbol for a number`);
+}
+
+/** The most terms that the characteristic polynomial is expected to have. */
+const MOST_TERMS = 20_000;
+
+/**
+ * Only the states with a way down multiply out: the others give linear factors. Their polynomial has at most all the
+ * monomials of its degree, and in a birth-death chain about 3 choices for each state.
+ */
+function checkSize(transitions: readonly Transition[]): void {
+  const degree = new Set(transitions.filter(({ from, to }) => to < from).map(({ from }) => from)).size;
+  const field = rationalFunctions();
+  for (const { rate } of transitions) field.lift(rate);
+  const count = field.atoms.length;
+  if (binomial(degree + count, count) <= MOST_TERMS || 3 ** degree <= MOST_TERMS) return;
+  throw pastLimit(`a formula of degree ${degree} in ${count} symbols would be too large; give some symbols a value`);
 }
 
 /**
@@ -57,6 +74,7 @@ export function exponentialSum(
   const states = [...reachable(generator.size, generator.transitions, weights.keys())].sort((a, b) => a - b);
   checkStates(states.length);
   const transitions = restrict(generator.transitions, states);
+  checkSize(transitions);
   const name = freshName('s', ...[...domains.keys()].map(symbol));
   const field = rationalFunctions(domains);
   const arcs = transitions.map((arc) => ({ ...arc, rate: field.lift(arc.rate) }));

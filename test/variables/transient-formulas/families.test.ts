@@ -71,6 +71,10 @@ describe('each family agrees with the transient engine', () => {
     expectAgreement({ model, from: 'i', statistic: 'factorial-moment', at: 'k' }, loads);
   });
 
+  it('a high moment of linear rates with catastrophes', () => {
+    expectAgreement({ model: { ...linear, catastrophe: 'g' }, from: 2, statistic: 'moment', at: 5 }, loads);
+  });
+
   it.each(['M/M/1', 'M/M/1/H', 'M/M/2/2'])('raw moments of a symbolic order in %s', (model) => {
     expectAgreement({ model, from: 1, statistic: 'moment', at: 'k' }, [loads[1]]);
   });

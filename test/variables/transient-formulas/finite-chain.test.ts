@@ -71,6 +71,11 @@ describe('the formula of a finite chain', () => {
     expect(answer.rows.map(([, cell]: any) => cell.value)).toEqual(single);
   });
 
+  it('is refused for too many symbols', () => {
+    const model = { birth: 'lambda[n]', death: 'mu[n]', capacity: 20 };
+    expect(() => formulaOf({ model, from: 0, statistic: 'mean' })).toThrow(/40 symbols would be too large/);
+  });
+
   it('is refused for too many states', () => {
     expect(() => formulaOf({ model: 'M/M/2/1000', from: 0, statistic: 'mean' })).toThrow(
       /1001 states is past the limit/,
