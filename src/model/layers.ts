@@ -11,7 +11,7 @@ import {
 } from '../../symbolic/algebra/rational-function';
 import { rationalValue } from '../../symbolic/algebra/rational-value';
 import { tidy } from '../../symbolic/algebra/tidy';
-import { balls, type Ball, type BallField } from '../numeric/ball';
+import { balls, type BallField } from '../numeric/ball';
 import { enclose } from '../numeric/evaluate';
 import { fastBalls } from '../numeric/fast-ball';
 import { NotExact, type Layer } from './layer';
@@ -70,11 +70,6 @@ export function boundedExactLayer(digits: number): Layer<Rational> {
 export const formulaLayer = (domains?: Domains): FormulaLayer =>
   Object.assign(rationalFunctions(domains), { name: 'formula' as const });
 
-export function inFormulaLayer(task: (layer: FormulaLayer) => RationalFunction): Expression {
-  const layer = formulaLayer();
-  return layer.present(task(layer));
-}
-
 function enclosureLayer<T>(field: BallField<T>): EnclosureLayer<T> {
   const lift = (expression: Expression): T =>
     expression.kind === 'number'
@@ -90,6 +85,3 @@ export function withEnclosureLayer<R>(precision: number, task: <T>(layer: Enclos
   const bits = precision + GUARD_BITS;
   return bits <= fastLayer.precision ? task(fastLayer) : task(enclosureLayer(balls(bits)));
 }
-
-export const inEnclosureLayer = (precision: number, task: <T>(layer: EnclosureLayer<T>) => T[]): Ball[] =>
-  withEnclosureLayer(precision, (layer) => task(layer).map((value) => layer.toBall(value)));

@@ -4,9 +4,10 @@ import { Rational } from '../../exact/arithmetic/rational';
 import { pastLimit, unsupported } from '../../exact/errors';
 import { limits } from '../../exact/limits';
 import { asInteger, call, condition, ONE, subtract, toExpression } from '../../symbolic/algebra/build';
-import type { Expression } from '../../symbolic/algebra/expression';
+import type { Domains, Expression } from '../../symbolic/algebra/expression';
 import { freeSymbols } from '../../symbolic/algebra/traverse';
 import type { StatisticName } from '../model/query';
+import { isInteger } from '../model/rates/branches';
 import { truthOf } from '../model/truth';
 import { countQuantile } from './count-quantile';
 import { convertMoments, momentOf, standardizedMoment, varianceOf } from './moments';
@@ -63,12 +64,13 @@ export function complete(variable: RandomVariable, support: Support): RandomVari
 function onLine(name: 'cdf' | 'sf' | 'pdf'): Statistic['of'] {
   return (variable, at, support) => {
     if (truthOf(condition(at, '<', 0))) return closedForm(name === 'sf' ? 1 : 0, 'definition');
-    const isNumber = freeSymbols(at).size === 0;
-    const point = support === 'count' && isNumber ? call('floor', at) : at;
-    if (support === 'count' && isNumber && point.kind !== 'number') {
+    if (support === 'time') return variable[name]?.(at);
+    // The symbols of a count's point are whole numbers.
+    const symbols: Domains = new Map([...freeSymbols(at)].map((each) => [each, 'whole']));
+    const state = isInteger(at, symbols) ? at : call('floor', at);
+    if (symbols.size === 0 && state.kind !== 'number')
       throw unsupported(`the ${name} of a count needs a rational point`);
-    }
-    return variable[name]?.(point);
+    return variable[name]?.(state);
   };
 }
 

@@ -1,13 +1,25 @@
 // From 0 up to a level and back: the sum of two independent passages.
 import { sumOf } from '../../../exact/arithmetic/field';
 import { binomial } from '../../../exact/arithmetic/integer';
+import { Rational } from '../../../exact/arithmetic/rational';
 import { restrict } from '../../../exact/chains/finite';
 import { reachable } from '../../../exact/chains/graph';
 import { invalidInput, unsupported } from '../../../exact/errors';
-import { add, asInteger, isZero, multiply, ONE, subtract, symbol, ZERO } from '../../../symbolic/algebra/build';
+import {
+  add,
+  asInteger,
+  isZero,
+  multiply,
+  ONE,
+  subtract,
+  symbol,
+  toExpression,
+  ZERO,
+} from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { freshName, integralOver, substituteOne } from '../../../symbolic/algebra/traverse';
 import type { GeneratorChain, Transition } from '../../model/chain';
+import { tailBounds } from '../../model/rates/tail';
 import { highestState } from '../../model/read-question';
 import { customersIn, phaseState, toGenerator } from '../../model/transitions';
 import { mergeVariables } from '../merge';
@@ -68,6 +80,8 @@ function convolution(first: RandomVariable, second: RandomVariable, names: reado
   }));
 }
 
+const LIGHT_LOAD = Rational.of(3, 4);
+
 interface TwoLegs {
   readonly chain: GeneratorChain;
   readonly end: number;
@@ -107,12 +121,25 @@ function cycleLaw(chain: Passage['chain'], level: number): TimeLaw {
   });
   if (chain.kind === 'generator' || chain.capacity !== Infinity)
     return timeLaw((name, time) => lawAt(Infinity).ending[name](time));
+  // Under a light load, the chance of ever meeting the cut is small enough, and far cheaper.
+  const isLight = memoize(
+    () => chain.kind === 'birth-death' && tailBounds(chain, level + 1)?.ratio.compare(LIGHT_LOAD) === -1,
+  );
+  const everMeets = (cut: number): Quantity | undefined =>
+    passageTime({
+      chain,
+      start: fromState(level),
+      to: toExpression(cut),
+      avoid: ZERO,
+      domains: new Map(),
+    }).probability?.();
   return timeLaw((name, time) =>
     truncated(
       (size) => lawAt(level + size).ending[name](time),
       (size) => {
         const { sinking, entering } = lawAt(level + size);
-        return compose([sinking.cdf(time)], (mass) => multiply(mass, name === 'pdf' ? entering : ONE));
+        const met = isLight() ? everMeets(level + size) : sinking.cdf(time);
+        return met && compose([met], (mass) => multiply(mass, name === 'pdf' ? entering : ONE));
       },
     ),
   );

@@ -49,7 +49,7 @@ export function uniformStep<T>(
     : { series: [first, ...rest], miss: layer.subtract(layer.one, first) };
 }
 
-export const hasSymbolicRates = (chain: BirthDeathChain): boolean =>
+const hasSymbolicRates = (chain: BirthDeathChain): boolean =>
   [chain.birth, chain.death].some(
     (rate) => rate.kind === 'expression' && [...freeSymbols(rate.expression)].some((name) => name !== STATE),
   );

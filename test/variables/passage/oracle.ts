@@ -8,7 +8,7 @@ import { solve } from '../../../src/index';
 export const F = (value) => new Fraction(value);
 export const total = (values) => values.reduce((sum, value) => sum.add(value), F(0));
 
-export function solveDense(matrix, side) {
+function solveDense(matrix, side) {
   const rows = matrix.map((row, i) => [...row, side[i]]);
   for (let column = 0; column < rows.length; column++) {
     const pivot = rows.findIndex((row, i) => i >= column && !row[column].equals(0));
