@@ -15,7 +15,7 @@ import type { Property } from './random-variable';
 import { closedForm } from './routes';
 import { withOnePhase } from './stationary/erlang';
 import { isInfinite } from './stationary/products';
-import { closedClassOf } from './stationary/support';
+import { closedClassOf, whyReducible } from './stationary/support';
 
 const METHOD = 'the zeros and the asymptotics of the rates';
 
@@ -90,13 +90,9 @@ function classifyBirthDeath(chain: BirthDeathChain, domains: Domains): Finding {
       : `; its far states are those of a chain that is ${describe(farRegimes(chain, domains)).kind}`;
     return { kind: 'absorbing', reason: `the chain never leaves the state ${trap}${far}` };
   }
-  const { low, top, other } = closedClassOf(chain);
-  if (other !== undefined) {
-    return {
-      kind: 'reducible',
-      reason: `the chain never leaves the states ${low}..${top}, and never falls below the state ${other}`,
-    };
-  }
+  const closed = closedClassOf(chain);
+  const { low, top, other } = closed;
+  if (other !== undefined) return { kind: 'reducible', reason: whyReducible(closed) };
   if (top < topOf(chain)) return { kind: 'ergodic', reason: `the states ${low}..${top} are the only closed class` };
   return describe(farRegimes(chain, domains));
 }

@@ -4,7 +4,7 @@ import { spend } from '../../../exact/budget';
 import { asRational } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
-import { substituteOne } from '../../../symbolic/algebra/traverse';
+import { freeSymbols, substituteOne } from '../../../symbolic/algebra/traverse';
 import { Ball, balls } from '../../numeric/ball';
 import { compare } from '../../numeric/dyadic';
 import { enclose } from '../../numeric/evaluate';
@@ -30,6 +30,7 @@ function signAt(expression: Expression, state: bigint): number | undefined {
 
 /** The signs of an expression that is defined on the whole range; undefined where no proof was found. */
 export function enclosedSigns(expression: Expression, whole: Range): Run<number | undefined>[] {
+  if (!freeSymbols(expression).has(STATE)) return [runOver(whole, signAt(expression, whole.first))];
   const runs: Run<number | undefined>[] = [];
   const signOn = ({ first, last }: Range): number | undefined => {
     const sign = last === undefined ? undefined : valuesOn(expression, first, last).sign;

@@ -6,7 +6,7 @@ import { contains, keyOf, mapParts, partsOf } from '../../../symbolic/algebra/tr
 import { isEmpty, joined, overlay, runOver, type Range, type Run } from './runs';
 import { isOnly, NEGATIVE, NOUGHT, POSITIVE, signsOf } from './signs';
 
-export type Extremum = Expression & { readonly kind: 'call'; readonly name: 'min' | 'max' };
+type Extremum = Expression & { readonly kind: 'call'; readonly name: 'min' | 'max' };
 
 export const isExtremum = (expression: Expression): expression is Extremum =>
   expression.kind === 'call' && (expression.name === 'min' || expression.name === 'max');

@@ -1,4 +1,5 @@
 // The sign of an expression at every state of a range. Symbols count as positive.
+import { spend } from '../../../exact/budget';
 import { asRational, subtract } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { contains, freeSymbols, partsOf } from '../../../symbolic/algebra/traverse';
@@ -68,15 +69,22 @@ function signsFromParts(expression: Expression, range: Range): Run<Signs>[] {
   if (expression.kind !== 'call') return [runOver(range, partsOf(expression).length > 1 ? ANY : POSITIVE)];
   const { name, operands } = expression;
   if (name === 'min' || name === 'max') return fold(rules[name]);
-  if (name === 'exp') return fold(() => POSITIVE, [operands[0], operands[0]]);
-  if (name !== 'log') return [runOver(range, ANY)];
-  return fold(
-    (operand, excess) => (operand > 0 ? fromSign(excess) : UNDEFINED),
-    [operands[0], subtract(operands[0], 1)],
-  );
+  if (name === 'exp')
+    return mapRuns(signsOf(operands[0], range), (signs) => (signs & UNDEFINED) | (signs & ANY && POSITIVE));
+  return name === 'log' ? logarithmSigns(operands[0], range) : [runOver(range, ANY)];
+}
+
+/** The signs of u − 1, where u is positive. */
+function logarithmSigns(operand: Expression, range: Range): Run<Signs>[] {
+  return signsOf(subtract(operand, 1), range).flatMap((run) => {
+    if (!(run.value & NEGATIVE)) return [run];
+    const rule: typeof rules.add = (sign, excess) => (sign > 0 ? fromSign(excess) : UNDEFINED);
+    return mapRuns(signsOf(operand, run), (signs) => combine(signs, run.value, rule));
+  });
 }
 
 export function signsOf(expression: Expression, range: Range): Run<Signs>[] {
+  spend(2_000);
   const ratio = ratioOf(expression);
   if (ratio) return ratioSigns(ratio, range);
   const sharpen = (run: Run<Signs>): Run<Signs>[] =>

@@ -64,14 +64,14 @@ function powerLawRegimes(birth: Leading, death: Leading, equal: Condition, domai
   ];
 }
 
-const falling = (conditions: Condition[]): Regime => ({
+const returning = (conditions: Condition[]): Regime => ({
   kind: 'ergodic',
   conditions,
   degree: INFINITY,
   reason: 'the ratio of the birth rate to the death rate ends up below 1',
 });
 
-const rising = (conditions: Condition[]): Regime => ({
+const escaping = (conditions: Condition[]): Regime => ({
   kind: 'transient',
   conditions,
   degree: ZERO,
@@ -80,14 +80,14 @@ const rising = (conditions: Condition[]): Regime => ({
 
 function rationalRegimes(birth: Leading, death: Leading, domains: Domains): Regime[] {
   const above = (value: Expression): Condition => positivity(value, '<', domains);
-  if (birth.degree < death.degree) return [falling([above(death.coefficient)])];
-  if (birth.degree > death.degree) return [rising([above(birth.coefficient)])];
+  if (birth.degree < death.degree) return [returning([above(death.coefficient)])];
+  if (birth.degree > death.degree) return [escaping([above(birth.coefficient)])];
   const gap = subtract(death.coefficient, birth.coefficient);
   const less = above(gap);
   return [
-    falling([less]),
+    returning([less]),
     ...powerLawRegimes(birth, death, condition(less.left, '=', less.right), domains),
-    rising([above(negate(gap))]),
+    escaping([above(negate(gap))]),
   ];
 }
 
@@ -113,8 +113,8 @@ function symbolicRegimes(chain: BirthDeathChain, domains: Domains): Regime[] | u
   const far = farRates(chain, domains);
   if (!far) return undefined;
   const [birth, death] = [tidy(far.birth), tidy(far.death)];
-  if (signOf(birth, domains) === 'zero') return [falling([])];
-  if (signOf(death, domains) === 'zero') return [rising([])];
+  if (signOf(birth, domains) === 'zero') return [returning([])];
+  if (signOf(death, domains) === 'zero') return [escaping([])];
   const [up, down] = [leadingOf(birth, domains), leadingOf(death, domains)];
   return up && down ? rationalRegimes(up, down, domains) : scaledRegimes(birth, death, domains);
 }

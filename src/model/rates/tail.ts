@@ -89,7 +89,7 @@ const runsOf = (chain: BirthDeathChain, direction: Direction): Run<Segment>[] =>
 
 const formulaOf = ({ expression, signs }: Segment): Expression => (signs === NOUGHT ? ZERO : expression);
 
-export interface RatePair {
+interface RatePair {
   readonly forward: Expression;
   readonly backward: Expression;
 }
@@ -113,7 +113,7 @@ export function ratePairs(chain: BirthDeathChain, from: number, forward: Directi
 export const statedTail = (chain: BirthDeathChain): StatedTail | undefined =>
   chain.birth.kind === 'table' || chain.death.kind === 'table' ? chain.tail : undefined;
 
-export interface TailBounds {
+interface TailBounds {
   /** birth(n) ≤ ratio × death(n), and ratio < 1. */
   readonly ratio: Rational;
   /** death(n) ≥ leastDeath > 0. */

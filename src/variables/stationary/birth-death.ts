@@ -21,7 +21,7 @@ import { birthGrowth } from '../../model/rates/tail';
 import { truthOf } from '../../model/truth';
 import { Infinite, type Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { closedForm, compose, deferred, memoize } from '../routes';
+import { closedForm, compose, memoize } from '../routes';
 import { balanceLaw } from './balance';
 import { catastropheLaw, geometricTail } from './catastrophes';
 import { regionFormulas } from './formulas';
@@ -40,7 +40,7 @@ import {
 } from './regions';
 import { struckRoomFormulas } from './struck-room';
 import type { Layout } from './sums';
-import { closedClassOf, existenceOn, type ClosedClass, type Existence } from './support';
+import { closedClassOf, existenceOn, whyReducible, type ClosedClass, type Existence } from './support';
 
 /** A formula over more states than this is left as sums, not multiplied out. */
 const MOST_EXPANDED_STATES = 40;
@@ -130,39 +130,32 @@ function underCatastrophes(
   });
 }
 
-export function birthDeathLaw(chain: BirthDeathChain, domains: Domains): RandomVariable {
-  const closed = closedClassOf(chain);
-  const { low, top, end, other } = closed;
-  if (other !== undefined) {
-    throw undefinedValue(
-      `there is no unique steady state: the chain never leaves the states ${low}..${top}, and never falls below the state ${other}`,
-    );
-  }
-  if (chain.catastrophe) return underCatastrophes(chain, chain.catastrophe, closed, domains);
+function underBalance(chain: BirthDeathChain, closed: ClosedClass, domains: Domains): RandomVariable {
+  const { low, top, end } = closed;
   const exists: Existence = isInfinite(end) ? existenceOn(chain, low, domains) : () => [];
   const regions = regionsOf(chain, closed);
   const support = { low, top, exists: memoize((order: number) => exists(toExpression(order))) };
   const walked = top < Infinity || isInfinite(end) ? balanceLaw(chain, support, regions) : undefined;
   const line = domains.size > 0 || top === Infinity ? familyOf(regions, end, domains) : undefined;
-  const states = (top < Infinity ? top : (asInteger(regions.at(-1)?.from ?? ZERO) ?? Infinity)) - low;
-  const isShort = states <= MOST_EXPANDED_STATES;
-  const base = memoize(() => {
-    if (line) return panjerBase(line);
-    return isShort ? walked?.pmf?.(toExpression(low)).formula?.()?.value : undefined;
-  });
-  const formulas = regionFormulas(
-    memoize(() => {
-      const parts = formulaRegions(chain, closed, regions, domains);
-      return parts.length > 0 ? { regions: parts, end, domains, base } : undefined;
-    }),
-    exists,
-  );
   const family = line && familyLaw(line, regions[0], end, exists, domains);
-  // The variance's own formula would come before the shorter one that cancelled moments give.
-  const isCancelled = line ?? (isShort && walked && (top < Infinity || hasClosedTail(regions)));
-  const sums = isCancelled ? { ...formulas, variance: undefined } : formulas;
-  const law = isShort ? mergeVariables(family, walked, sums) : mergeVariables(family, sums, walked);
-  return mergeVariables(law, {
-    generatingFunction: (at) => deferred(() => tiltedFunction(chain, law, low, at, domains)),
+
+  const lastWalked = top < Infinity ? top : (asInteger(regions.at(-1)?.from ?? ZERO) ?? Infinity);
+  const expanded = lastWalked - low <= MOST_EXPANDED_STATES ? walked : undefined;
+  const base = memoize(() => (line ? panjerBase(line) : expanded?.pmf?.(toExpression(low)).formula?.()?.value));
+  const layout = memoize((): Layout | undefined => {
+    const parts = formulaRegions(chain, closed, regions, domains);
+    return parts.length > 0 ? { regions: parts, end, domains, base } : undefined;
   });
+  const { variance, ...sums } = regionFormulas(layout, exists);
+  // Moments that are rational functions give a shorter variance than the sums do.
+  const isRational = line ?? (expanded && (top < Infinity || hasClosedTail(regions)));
+  return mergeVariables(family, expanded, isRational ? sums : { ...sums, variance }, expanded ? undefined : walked);
+}
+
+export function birthDeathLaw(chain: BirthDeathChain, domains: Domains): RandomVariable {
+  const closed = closedClassOf(chain);
+  if (closed.other !== undefined) throw undefinedValue(`there is no unique steady state: ${whyReducible(closed)}`);
+  if (chain.catastrophe) return underCatastrophes(chain, chain.catastrophe, closed, domains);
+  const law = underBalance(chain, closed, domains);
+  return mergeVariables(law, { generatingFunction: (at) => tiltedFunction(chain, law, closed.low, at, domains) ?? {} });
 }

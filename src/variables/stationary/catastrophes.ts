@@ -21,7 +21,7 @@ import { sameWeights, lawOf, type Weights, type WeightTasks } from './law';
 import { blockedWalk, followedBy, plainWalk, type Step } from './stretch';
 import { closedRest, geometricSums, weightsFrom, withConstantStep } from './weights';
 
-export interface Struck {
+interface Struck {
   readonly chain: BirthDeathChain;
   readonly rate: Expression;
 }

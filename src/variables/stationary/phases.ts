@@ -11,7 +11,7 @@ import { exactLayer } from '../../model/layers';
 import { checkBits } from './stretch';
 
 /** The K values that belong to a number of customers, the last phase of service first. */
-export type Blocks<T> = (customers: number) => readonly T[];
+type Blocks<T> = (customers: number) => readonly T[];
 
 /** The window is a suffix of the block before and a prefix of this one, so nothing is subtracted. */
 function nextBlock<T>(layer: Layer<T>, factor: T, block: readonly T[], isFull: boolean): T[] {

@@ -80,7 +80,7 @@ export const panjerBase = ({ constant, slope }: Line): Expression =>
   isZero(slope) ? exp(negate(constant)) : power(subtract(1, slope), tidy(divide(constant, slope)));
 
 /** The step (n + α)/(n + β). */
-export interface GaussStep {
+interface GaussStep {
   readonly alpha: Expression;
   readonly beta: Expression;
 }

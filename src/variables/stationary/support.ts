@@ -58,6 +58,9 @@ export function closedClassOf(chain: BirthDeathChain): ClosedClass {
   return { low, top: Infinity, other, end: isImplied ? capacity : call('min', capacity, highest) };
 }
 
+export const whyReducible = ({ low, top, other }: ClosedClass): string =>
+  `the chain never leaves ${low === top ? `the state ${low}` : `the states ${low}..${top}`}, and from the state ${other} it never falls`;
+
 /** The conditions under which E[X^order] exists on an infinite class; the order 0 stands for the law itself. */
 export type Existence = (order: Expression) => readonly Condition[];
 

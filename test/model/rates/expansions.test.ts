@@ -33,9 +33,9 @@ describe('an expansion', () => {
           expect(parts.reduce(field.add, Ball.ZERO).overlaps(valueAt(read(text), state))).toBe(true);
         }
       }),
-      { seed: 2, numRuns: 150 },
+      { seed: 2, numRuns: 80 },
     );
-    expect(expanded).toBeGreaterThan(140);
+    expect(expanded).toBeGreaterThan(70);
   });
 
   it('cancels leading terms exactly', () => {

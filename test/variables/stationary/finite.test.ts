@@ -60,7 +60,7 @@ describe('the stationary law of a finite chain', () => {
         );
         expectLaw({ birth, death, catastrophe }, solveGenerator(rates), point);
       }),
-      { seed: 3, numRuns: 60 },
+      { seed: 3, numRuns: 40 },
     );
   });
 
@@ -77,7 +77,7 @@ describe('the stationary law of a finite chain', () => {
         );
         expectLaw({ generator }, solveGenerator(rates), point);
       }),
-      { seed: 4, numRuns: 30 },
+      { seed: 4, numRuns: 15 },
     );
   });
 

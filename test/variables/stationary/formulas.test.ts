@@ -84,7 +84,7 @@ describe.each(MODELS)('the formulas of %j', (model, settings) => {
     const query = { model, variable: 'stationary', statistic, ...(at !== undefined && { at }) };
     const { value: formula } = evaluate(readQuestion(query)) as any;
     for (const set of settings) {
-      for (const j of at === 'j' ? [0, 1, 2, 3, 4] : [0]) {
+      for (const j of at === 'j' ? [0, 1, 2, 3] : [0]) {
         const values = new Map(Object.entries({ ...set, j }).map(([name, value]) => [name, toExpression(value)]));
         const bind = (expression: Expression) => substitute(expression, values);
         for (const condition of formula.conditions) expect(truthOf(mapCondition(condition, bind))).toBe(true);

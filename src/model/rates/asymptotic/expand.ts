@@ -171,7 +171,7 @@ export function withExpansions<T>(first: bigint, task: (far: FarStates) => T): T
   return first < FIRST_STATE ? undefined : attempt(() => task(new FarStates(first)));
 }
 
-export interface FarValues {
+interface FarValues {
   readonly ball: Ball;
   readonly sign?: number;
   /** It is proved to tend to +∞. */
