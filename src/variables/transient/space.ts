@@ -15,7 +15,7 @@ import { doubleOf, fractionOf } from './numbers';
 import { holds, nextIn, previousIn, statesAsRanges, union, type Ranges } from './ranges';
 
 /** The rates into one count. */
-export interface Inflow {
+interface Inflow {
   /** By the state that they come from. */
   readonly arcs: ReadonlyMap<number, Expression>;
   /** What every other count adds. */
