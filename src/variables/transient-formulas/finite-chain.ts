@@ -79,8 +79,8 @@ export function exponentialSum(
   const field = rationalFunctions(domains);
   const arcs = transitions.map((arc) => ({ ...arc, rate: field.lift(arc.rate) }));
   const leaks = states.map(() => field.lift(symbol(name)));
-  const column = greenMatrix(field, arcs, leaks).apply(states.map((state) => field.lift(value(state))));
-  const terms = states.map((state, place) => field.multiply(field.lift(weights.get(state) ?? ZERO), column[place]));
+  const row = greenMatrix(field, arcs, leaks).applyLeft(states.map((state) => field.lift(weights.get(state) ?? ZERO)));
+  const terms = states.map((state, place) => field.multiply(row[place], field.lift(value(state))));
   const { spectrum, conditions } = spectrumOf({ kind: 'generator', size: states.length, transitions }, domains);
   const formula = invertLaplace(field, sumOf(field, terms), name, time, domains, spectrum);
   return {
