@@ -1,19 +1,18 @@
 // The flags and the help.
-import { Command, Option } from 'commander';
+import { Command, type Help, Option } from 'commander';
 import { version } from '../../package.json';
 import { limits } from '../../exact/limits';
-import type { StatisticName } from '../model/query';
+import type { StatisticName, VariableName } from '../model/query';
 import { properties, variables } from '../variables/registry';
-import { statistics } from '../variables/statistics';
-import { createAligner } from './columns';
+import { type Statistic, statistics } from '../variables/statistics';
 import { answerFlags, environmentFlags, type Flag, modelFlags, questionFlags, statisticFlags } from './flags';
 import type { Host } from './host';
 
 type Flags = Readonly<Record<string, Flag>>;
 
 const otherCommands = new Map([
-  ['run', { summary: 'answer one JSON query for each line of standard input' }],
-  ['web', { summary: 'serve the workbench on this machine' }],
+  ['run', { summary: 'answer one JSON query for each line of standard input', flag: 'seconds' }],
+  ['web', { summary: 'serve the workbench on this machine', flag: 'port' }],
 ]);
 
 export const commandWords = (): string[] => [...variables.keys(), ...properties.keys(), ...otherCommands.keys()];
@@ -60,6 +59,7 @@ const groups: Readonly<Record<string, Flags>> = {
 };
 
 const INTRODUCTION = `Birth-death processes and Markovian queues: a formula, an exact value or a proved enclosure.
+
 A name that is not bound by name=value stays a symbol. A list or a range of values makes a sweep.`;
 
 const EXAMPLES = String.raw`Examples:
@@ -74,60 +74,69 @@ const EXAMPLES = String.raw`Examples:
 
 Exit status: 0 answered or verified, 1 a claim or a table is wrong, 2 an error.`;
 
-function listing(title: string, entries: ReadonlyMap<string, { readonly summary: string }>): string {
-  return `${title}:\n${createAligner()([...entries].map(([name, { summary }]) => ['', name, summary]))}`;
+function listing(title: string, entries: ReadonlyMap<string, { readonly summary: string }>, help: Help): string {
+  const width = Math.max(...[...entries.keys()].map((name) => name.length));
+  return [`${title}:`, ...[...entries].map(([name, { summary }]) => help.formatItem(name, width, summary, help))].join(
+    '\n',
+  );
 }
 
-/** The help of one command word shows only the flags that it takes. */
-function helpOf(topic: string | undefined): { usage: string; description: string; shows(flag: string): boolean } {
-  const variable = [...variables].find(([name]) => name === topic)?.[1];
-  const entry = variable ?? properties.get(topic ?? '');
-  const other = otherCommands.get(topic ?? '');
-  if (other)
-    return {
-      usage: `${topic} [flags]`,
-      description: other.summary,
-      shows: (flag) => flag === (topic === 'run' ? 'seconds' : 'port'),
-    };
-  if (!entry) {
-    const lists = [
-      listing('Variables', variables),
-      listing('Properties', properties),
-      listing('Other commands', otherCommands),
-    ];
-    const description = [`${INTRODUCTION}\n`, ...lists].join('\n').trimEnd();
-    return { usage: '<variable or property> [model] [name=value…] [flags]', description, shows: () => true };
-  }
-  const keys: readonly string[] = [...(entry.needs ?? []), ...(entry.takes ?? [])];
-  const needed = (entry.needs ?? []).map((key) => `--${key} <${key}> `).join('');
-  const shows = (flag: string): boolean => {
-    if (flag in statisticFlags)
-      return (
-        variable !== undefined && (statistics[flag as StatisticName].only ?? variable.support) === variable.support
-      );
-    return flag in questionFlags ? keys.includes(flag) : flag !== 'port';
-  };
+/** The help of the whole command or of one command word. */
+interface Topic {
+  readonly usage: string;
+  describe(help: Help): string;
+  shows(flag: string): boolean;
+}
+
+const overview: Topic = {
+  usage: '<variable or property> [model] [name=value…] [flags]',
+  describe: (help) =>
+    [
+      INTRODUCTION,
+      listing('Variables', variables, help),
+      listing('Properties', properties, help),
+      listing('Other commands', otherCommands, help),
+    ].join('\n\n'),
+  shows: () => true,
+};
+
+function topicOf(word: string): Topic | undefined {
+  const other = otherCommands.get(word);
+  if (other) return { usage: `${word} [flags]`, describe: () => other.summary, shows: (flag) => flag === other.flag };
+  const variable = variables.get(word as VariableName);
+  const entry = variable ?? properties.get(word);
+  if (!entry) return undefined;
+  const { needs = [], takes = [] } = entry;
+  const fits = ({ only }: Statistic): boolean =>
+    variable !== undefined && (only ?? variable.support) === variable.support;
+  const required = [...needs.map((key) => `--${key} <${key}>`), ...(variable ? ['<statistic>'] : [])];
   return {
-    usage: `${topic} [model] [name=value…] ${needed}${variable ? '<statistic> ' : ''}[flags]`,
-    description: entry.summary,
-    shows,
+    usage: [word, '[model] [name=value…]', ...required, '[flags]'].join(' '),
+    describe: () => entry.summary,
+    shows(flag) {
+      if (flag in statistics) return fits(statistics[flag as StatisticName]);
+      return flag in questionFlags ? [...needs, ...takes].some((key) => key === flag) : flag !== 'port';
+    },
   };
 }
 
 export function createProgram(host: Host, words: readonly string[]): Command {
-  const topic = words.find((word) => commandWords().includes(word));
-  const { usage, description, shows } = helpOf(topic);
+  const topic = words.map(topicOf).find(Boolean) ?? overview;
   const program = new Command('sojourn')
-    .usage(usage)
-    .description(description)
+    .usage(topic.usage)
     .argument('[words...]')
+    .configureHelp({
+      commandDescription(this: Help): string {
+        return topic.describe(this);
+      },
+    })
     .configureOutput({ writeOut: (text) => void host.write(text), writeErr: host.warn })
     .exitOverride();
   for (const [title, flags] of Object.entries(groups)) {
     for (const [name, { argument, help }] of Object.entries(flags)) {
       const option = new Option(argument ? `--${name} <${argument}>` : `--${name}`, help);
-      program.addOption(option.helpGroup(`${title}:`).hideHelp(!shows(name)));
+      program.addOption(option.helpGroup(`${title}:`).hideHelp(!topic.shows(name)));
     }
   }
-  return program.version(version).addHelpText('after', topic ? '' : `\n${EXAMPLES}`);
+  return program.version(version).addHelpText('after', topic === overview ? `\n${EXAMPLES}` : '');
 }

@@ -5,7 +5,7 @@ import { parseJson } from '../model/files/json';
 import { expandGrid } from '../model/grid';
 import { type Query, statisticNames } from '../model/query';
 import { properties, variables } from '../variables/registry';
-import { environmentFlags, type Flag, keyFlags, modelFlags, statisticFlags } from './flags';
+import { environmentFlags, type Flag, keyFlags, modelFlags, questionFlags, statisticFlags } from './flags';
 import type { Host } from './host';
 import { commandWords } from './program';
 
@@ -102,7 +102,17 @@ function readStatistic(given: Given): Fields {
   return { statistic, at: given.get(statistic) };
 }
 
+/** Only times and points make a table. A range anywhere else is meant as a sweep. */
+function refuseRanges(given: Given): void {
+  for (const name of Object.keys(questionFlags)) {
+    const text = textOf(given, name);
+    if (name === 'time' || name === 'at' || !text || !/\.\.|:/.test(text)) continue;
+    throw invalidInput(`--${name} takes no range; sweep a symbol instead, as in --${name} j j=${text}`, name);
+  }
+}
+
 function readKeys(given: Given): Fields {
+  refuseRanges(given);
   const keys = readFlags(keyFlags, given);
   const [digits, rename, format] = ['digits', 'rename', 'format'].map((name) => textOf(given, name));
   if (digits && /^\d+$/.test(digits)) keys.digits = Number(digits);

@@ -9,7 +9,8 @@ import { toCells } from '../verify/sweep-table';
 import { answersIn, cellText, conditionsOf, createAligner, layOut } from './columns';
 import { status } from './host';
 
-const indent = (text: string): string => text.replace(/^(?=.)/gm, '  ');
+const labelled = (name: string, text: string): string =>
+  text.includes('\n') ? `${name}:\n${text.replace(/^(?=.)/gm, '  ')}` : `${name}: ${text}`;
 const forClause = (conditions: readonly string[]): string[] =>
   conditions.length > 0 ? [`for ${conditions.join(' and ')}`] : [];
 
@@ -43,7 +44,12 @@ function tableLines(table: TableAnswer): string[] {
   const conditions = new Set(table.rows.map((row) => conditionsOf(row).join()));
   const layout = layOut(table, ['enclosure'], conditions.size > 1);
   const shared = conditions.size > 1 ? [] : forClause(conditionsOf(table.rows[0] ?? []));
-  return [createAligner()([layout.header, ...layout.lines(table)]).trimEnd(), ...shared];
+  const cells = layout.lines(table);
+  if (!cells.flat().some((cell) => cell.includes('\n')))
+    return [createAligner()([layout.header, ...cells]).trimEnd(), ...shared];
+  // Cells of several lines, such as functions, do not fit in columns.
+  const field = (cell: string, column: number): string => labelled(layout.header[column], cell);
+  return [...cells.map((row) => `${row.map(field).join('\n')}\n`), ...shared];
 }
 
 function lines(answer: Answer, query: Query): string[] {
@@ -66,10 +72,7 @@ function lines(answer: Answer, query: Query): string[] {
     case 'table':
       return tableLines(answer);
     case 'record':
-      return Object.entries(answer.fields).map(([name, field]) => {
-        const text = show(field, query).trimEnd();
-        return text.includes('\n') ? `${name}:\n${indent(text)}` : `${name}: ${text}`;
-      });
+      return Object.entries(answer.fields).map(([name, field]) => labelled(name, show(field, query).trimEnd()));
     case 'error':
       return [answer.message];
   }

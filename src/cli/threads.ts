@@ -6,7 +6,7 @@ import { batchesOf, type Rows } from '../verify/batches';
 import type { Host } from './host';
 import { type Job, type JobName, type JobResult, type JobRow, runJob } from './jobs';
 
-/** A worker takes about this long to start and warm up, so a job with less than that left is done without. */
+/** A worker must start and warm up, so there is at most one for each such span of the work that is left. */
 const WORTH_A_WORKER_MILLISECONDS = 1_000;
 const TRIAL_MILLISECONDS = 200;
 /** A worker holds spare batches, since this thread hands out none while it computes its own. */
@@ -14,13 +14,14 @@ const BATCHES_PER_WORKER = 3;
 
 /** Sends batches to a worker, which answers them in turn. */
 function connect<Input, Output>(worker: Worker): (input: Input) => Promise<Output> {
-  const waiting: ((output: Output) => void)[] = [];
-  const failure = new Promise<never>((_, reject) => worker.on('error', reject));
-  worker.on('message', (output: Output) => waiting.shift()?.(output));
-  return (input) => {
-    worker.postMessage(input);
-    return Promise.race([failure, new Promise<Output>((resolve) => waiting.push(resolve))]);
-  };
+  const waiting: { resolve(output: Output): void; reject(error: unknown): void }[] = [];
+  worker.on('message', (output: Output) => waiting.shift()?.resolve(output));
+  worker.on('error', (error) => waiting.shift()?.reject(error));
+  return (input) =>
+    new Promise((resolve, reject) => {
+      waiting.push({ resolve, reject });
+      worker.postMessage(input);
+    });
 }
 
 /** Collects results in any order, and releases each as soon as all before it are there. */
@@ -66,14 +67,15 @@ export async function runInThreads<Name extends JobName>(
     await nextTurn();
     return runJob(job, batch);
   };
-  const isLong = (): boolean => {
+  const workersWorthStarting = (): number => {
     const elapsed = performance.now() - start;
-    return elapsed > TRIAL_MILLISECONDS && elapsed * (rows.length - done) > WORTH_A_WORKER_MILLISECONDS * done;
+    if (done === 0 || elapsed < TRIAL_MILLISECONDS) return 0;
+    const left = rows.length - done;
+    return Math.min(threads - 1, left, Math.floor((elapsed * left) / done / WORTH_A_WORKER_MILLISECONDS));
   };
 
-  await drain(here, isLong);
-  const script = host.worker;
-  const count = Math.min(threads - 1, rows.length - done);
+  await drain(here, () => workersWorthStarting() > 0);
+  const [script, count] = [host.worker, workersWorthStarting()];
   const workers = script ? Array.from({ length: count }, () => new Worker(script, { workerData: job })) : [];
   try {
     const lanes = workers.map<Lane>(connect);

@@ -121,6 +121,7 @@ test.each([
   ['stationary absent.tra --mean', 'no such file'],
   ["stationary --routing '0,1;1,0' --mean", 'also needs --arrival'],
   ['state M/M/1 lambda=1 mu=1 --from 0 --time 100000 --mean --digits 50 --seconds 0.001', 'budget'],
+  ['wait M/M/1 --ahead 0..5 --mean', 'sweep a symbol instead'],
   ['run --mean', 'does not take --mean'],
   ['web --port 70000', '--port must be'],
 ])('%s is refused', async (line, cause) => {

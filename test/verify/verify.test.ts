@@ -21,7 +21,7 @@ describe('rows', () => {
       'wrong 0',
       'right 20',
     ]);
-    expect(report.rows[0].truth).toMatchObject({ kind: 'enclosure', value: expect.stringMatching(/^0\.3{15}/) });
+    expect(report.rows[0].truth).toMatchObject({ kind: 'exact', value: '1/3' });
     expect(report).toMatchObject({ passed: false, summary: { rows: 6, right: 2, wrong: 4, unchecked: 0 } });
   });
 

@@ -1,7 +1,7 @@
 // Models that come as delimited text: a table of birth and death rates, a list of transitions, or a generator.
 import { invalidInput, SojournError } from '../../../exact/errors';
 import type { ModelInput } from '../query';
-import { NumberReader } from './numbers';
+import { looksNumeric, NumberReader } from './numbers';
 import { foldedName, readSheet, type SheetRow } from './sheet';
 import { quote } from './text';
 
@@ -124,11 +124,9 @@ const areLabels = (cells: readonly string[]): boolean =>
 function readGenerator(sheet: readonly SheetRow[]): ModelFile {
   const all = sheet.filter((row) => !row.comment);
   const width = all.reduce((widest, row) => Math.max(widest, row.cells.length), 0);
-  const isHeading = ({ cells }: SheetRow): boolean =>
-    cells.length < width ||
-    cells[0] === '' ||
-    areLabels(cells) ||
-    (width > 2 && LABEL.test(cells[0]) && cells[1] === '0' && areLabels(cells.slice(1)));
+  const hasCorner = ([corner, ...rest]: readonly string[]): boolean =>
+    corner === '' || (LABEL.test(corner) && areLabels(rest));
+  const isHeading = ({ cells }: SheetRow): boolean => cells.length < width || areLabels(cells) || hasCorner(cells);
   const top = all.findIndex((row) => !isHeading(row));
   const rows = top < 0 ? [] : all.slice(top);
   const labelled = rows.length === width - 1 && areLabels(rows.map((row) => row.cells[0]));
@@ -145,11 +143,12 @@ function readGenerator(sheet: readonly SheetRow[]): ModelFile {
 
 export function readRateTable(text: string): ModelFile {
   const rows = [...readSheet(text)];
+  // A row of a generator may hold lambda and mu too, but it has a minus sign on its diagonal.
+  const candidates = rows.filter(
+    ({ cells }) => !cells.every(looksNumeric) && !cells.some((cell) => cell.startsWith('-')),
+  );
   const headed = (...headings: (keyof typeof HEADINGS)[]): SheetRow | undefined =>
-    rows.find(
-      (row) =>
-        headings.every((heading) => columnOf(row, heading) >= 0) && !row.cells.some((cell) => cell.startsWith('-')),
-    );
+    candidates.find((row) => headings.every((heading) => columnOf(row, heading) >= 0));
   const rates = headed('birth', 'death');
   if (rates) return readRates(rates, bodyUnder(rates, rows));
   const transitions = headed('from', 'to', 'rate');
