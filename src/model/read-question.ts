@@ -15,6 +15,8 @@ import { checkQuery } from './schema';
 
 type Scalars = Scalar | readonly Scalar[];
 
+type Keys = Omit<Question, 'query' | 'chain' | 'symbols' | 'values' | 'conditions' | 'notes'>;
+
 const gridOf = (input: Scalars | undefined, field: string): readonly Scalar[] =>
   input === undefined ? [] : (inField(field, () => expandGrid(input, field)) ?? [input as Scalar]);
 
@@ -76,8 +78,7 @@ function lastState(start: Start | undefined): Expression | undefined {
 }
 
 /** A wait behind a known number of customers does not depend on the arrival rate, so that need not be set. */
-function relevantSymbols(question: Question): Domains {
-  const { chain, ahead, overtaking = ZERO, points, symbols } = question;
+function relevantSymbols(symbols: Domains, chain: Chain, { ahead, overtaking = ZERO, points }: Keys): Domains {
   if (!ahead || chain.kind !== 'birth-death' || !chain.queue) return symbols;
   const { servers, service, reneging } = chain.queue;
   const room = typeof chain.capacity === 'number' ? ZERO : chain.capacity;
@@ -85,10 +86,7 @@ function relevantSymbols(question: Question): Domains {
   return new Map([...symbols].filter(([name]) => names.has(name)));
 }
 
-function readKeys(
-  query: Query,
-  reader: Reader,
-): Omit<Question, 'query' | 'chain' | 'symbols' | 'values' | 'conditions' | 'notes'> {
+function readKeys(query: Query, reader: Reader): Keys {
   const read = <K extends keyof Query, T>(
     key: K,
     how: (value: NonNullable<Query[K]>, field: K) => T,
@@ -126,11 +124,14 @@ export function symbolsOf(input: unknown): string[] {
   const query = checkQuery(input);
   const reader = new Reader(query.set ?? {});
   try {
-    readModel(query.model, reader);
+    const settle = readModel(query.model, reader);
+    const keys = readKeys(query, reader);
+    reader.checkSettings();
+    if (keys.ahead) return [...relevantSymbols(reader.symbols, settle().chain, keys).keys()];
   } catch (error) {
     if (!hasCode(error, 'unsupported')) throw error;
+    readKeys(query, reader);
   }
-  readKeys(query, reader);
   return [...reader.symbols.keys()];
 }
 
@@ -143,15 +144,14 @@ export function readQuestion(input: unknown): Question {
   const { chain, conditions = [], notes = [] } = settle();
   for (const field of ['to', 'avoid', 'level'] as const) checkState(keys[field], field, chain, reader);
   for (const field of ['from', 'restart'] as const) checkState(lastState(keys[field]), field, chain, reader);
-  const { symbols, values } = reader;
-  const question = {
+  const symbols = relevantSymbols(reader.symbols, chain, keys);
+  return {
     query,
     chain,
     symbols,
-    values,
+    values: reader.values,
     notes,
     conditions: [...reader.conditions(), ...conditions],
     ...keys,
   };
-  return { ...question, symbols: relevantSymbols(question) };
 }

@@ -147,6 +147,7 @@ function foldCall(name: FunctionName, values: Rational[]): Operand | undefined {
 
 export function call(name: FunctionName, ...given: Operand[]): Expression {
   const operands = given.map(toExpression);
+  if (name === 'floor' && operands[0].kind === 'call' && operands[0].name === 'floor') return operands[0];
   const values = operands.flatMap((operand) => asRational(operand) ?? []);
   const folded = values.length === operands.length ? foldCall(name, values) : undefined;
   return folded === undefined ? { kind: 'call', name, operands } : toExpression(folded);

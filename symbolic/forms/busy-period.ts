@@ -1,6 +1,6 @@
 // The time for M/M/1 to go down by `steps` customers, which is the sum of that many busy periods. With c servers all
-// busy, μ stands for cμ.
-import { add, asInteger, call, divide, INFINITY, multiply, power, sqrt, subtract, exp } from '../algebra/build';
+// busy, μ stands for cμ. With no arrivals it is Erlang's law.
+import { add, asInteger, call, divide, INFINITY, isZero, multiply, power, sqrt, subtract, exp } from '../algebra/build';
 import type { Expression } from '../algebra/expression';
 import { sumOver } from '../algebra/traverse';
 import { decay, difference, poissonTerm, quotient } from './notation';
@@ -18,11 +18,14 @@ export const discountedRoot = (birth: Expression, death: Expression, discount: E
   sqrt(subtract(power(add(birth, death, discount), 2), multiply(4, birth, death)));
 
 export function descentTransform({ birth, death, steps }: Descent, at: Expression): Expression {
+  if (isZero(birth)) return power(divide(death, add(death, at)), steps);
   return power(divide(multiply(2, death), add(birth, death, at, discountedRoot(birth, death, at))), steps);
 }
 
 /** For t > 0. */
 export function descentDensity({ birth, death, steps }: Descent, time: Expression): Expression {
+  if (isZero(birth))
+    return multiply(death, decay(death, time), poissonTerm(multiply(death, time), difference(steps, 1)));
   const bessel = call('besseli', steps, multiply(2, time, sqrt(multiply(birth, death))));
   return multiply(
     divide(steps, time),
@@ -34,6 +37,8 @@ export function descentDensity({ birth, death, steps }: Descent, time: Expressio
 
 /** Of the n events by time t, the first 2k + steps hold k arrivals and end the descent. Ballot numbers count those paths. */
 export function descentDistribution({ birth, death, steps }: Descent, time: Expression): Expression {
+  if (isZero(birth))
+    return divide(call('lowergamma', steps, multiply(death, time)), call('factorial', difference(steps, 1)));
   const total = add(birth, death);
   const paths = (k: Expression): Expression => {
     const length = add(multiply(2, k), steps);

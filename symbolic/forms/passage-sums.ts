@@ -1,9 +1,9 @@
 // The mean and variance of a passage for any rates, as sums of products (Jouini and Dallery's Corollaries 1 to 4).
 // Going down, the step from l has the mean m_l = Σ_(n ≥ l) Π_(l ≤ k < n) (λ_k/μ_k) / μ_n and the variance
 // m_l² + 2 Σ_(n > l) Π_(l ≤ k < n) (λ_k/μ_k) m_n². Going up is the mirror image.
-import { add, asInteger, divide, isZero, multiply, power, subtract } from '../algebra/build';
+import { add, asInteger, divide, isZero, multiply, power } from '../algebra/build';
 import type { Expression } from '../algebra/expression';
-import { tidy } from '../algebra/tidy';
+import { mergePowers } from '../algebra/merge-powers';
 import { freeSymbols, productOver, sumOver } from '../algebra/traverse';
 import { difference } from './notation';
 
@@ -36,15 +36,17 @@ function over(
   const span = far.kind === 'constant' ? undefined : asInteger(difference(far, near));
   if (span === 0) return term(near);
   if (span === -sign) return iterate(name, 1, 0, term);
-  return sign > 0 ? iterate(name, near, far, term) : iterate(name, far, near, term);
+  const all = sign > 0 ? iterate(name, near, far, term) : iterate(name, far, near, term);
+  if (far.kind === 'constant' || (all.kind !== 'sum' && all.kind !== 'product')) return all;
+  if (freeSymbols(all.body).has(all.variable)) return all;
+  const count = difference(add(all.to, 1), all.from);
+  return all.kind === 'sum' ? multiply(count, all.body) : power(all.body, count);
 }
 
 /** The product of backward/forward over the states from `near` to just before `far`. */
 function odds(journey: Journey, near: Expression, far: Expression): Expression {
-  const ratio = (state: Expression): Expression => divide(journey.backward(state), journey.forward(state));
-  const product = over(productOver, journey, 'k', [near, beyond(journey, far, -1)], ratio);
-  if (product.kind !== 'product' || freeSymbols(product.body).has(product.variable)) return product;
-  return power(product.body, tidy(multiply(journey.sign, subtract(far, near))));
+  const ratio = (state: Expression): Expression => mergePowers(divide(journey.backward(state), journey.forward(state)));
+  return over(productOver, journey, 'k', [near, beyond(journey, far, -1)], ratio);
 }
 
 /** With no way back, a step is one exponential time. */

@@ -118,6 +118,15 @@ describe('the wait behind other customers', () => {
     expect(exactly(query)).toEqual(total(['1/3', '2/7', '1/4']));
   });
 
+  it("is Erlang's law behind a symbolic number", () => {
+    const [wait, set] = [queue('M/M/2').wait({ ahead: 'a' }), { mu: 3, a: 4, t: 0.5 }];
+    expect(wait.mean().toString()).toBe('(a + 1)/(2*mu)');
+    for (const statistic of ['pdf', 'cdf', 'laplace']) {
+      const number = queue('M/M/2').set(set).wait({ ahead: 'a' })[statistic]('t').toNumber();
+      expect(wait[statistic]('t').evaluate(set).toNumber()).toBeCloseTo(number, 9);
+    }
+  });
+
   it('pools the higher classes', () => {
     const query = { model: 'M/M/3', set: { mu: 1 }, variable: 'wait', statistic: 'mean' };
     expect(exactly({ ...query, ahead: [1, 2, 1], overtaking: [0.5, 1] })).toEqual(F('10/3'));

@@ -45,14 +45,17 @@ export interface Walk {
 export function walkOf(trip: Trip, sign: Sign): Walk | undefined {
   const { chain, from, to, avoid, domains } = trip;
   const far = ratesOnSide(trip, sign, constantTail);
-  if (!far || isZero(far.birth) || isZero(far.death)) return undefined;
+  if (!far || isZero(far.death)) return undefined;
   if (sign < 0 && !avoid && !truthOf(condition(birthAt(chain, 0), '=', far.birth), domains)) return undefined;
   const boundary = avoid ?? (sign < 0 ? ZERO : chain.capacity === Infinity ? undefined : toExpression(chain.capacity));
   const between = (low: Expression, high: Expression): Expression =>
     tidy(sign > 0 ? subtract(high, low) : subtract(low, high));
   const [forward, backward] = sign > 0 ? [far.death, far.birth] : [far.birth, far.death];
   const places = boundary && ([between(from, boundary), between(to, boundary)] as const);
-  return { far, forward, backward, steps: between(to, from), places, reflects: !avoid };
+  const steps = between(to, from);
+  // Without births only the plain way down is a walk, and for a number of steps the recursion writes it better.
+  if (isZero(far.birth) && (places || steps.kind === 'number')) return undefined;
+  return { far, forward, backward, steps, places, reflects: !avoid };
 }
 
 /** At equal rates P is a Chebyshev polynomial, with the coefficients C(m + k, 2k) or C(m + k, 2k + 1) in s/rate. */
