@@ -18,8 +18,10 @@ function drawProgress({ task, fraction }: Progress): void {
 }
 
 function eraseProgress(): void {
-  if (drawn) process.stderr.write(CLEAR_LINE);
+  if (!drawn) return;
+  process.stderr.write(CLEAR_LINE);
   drawn = false;
+  nextDraw = 0;
 }
 
 function warn(text: string): void {
