@@ -7,6 +7,7 @@ import { allowedError, bitsOf, bounds, doubleAbove, rangeOf, trimmed, twoTo, wei
 import type { Goal, Law, Weight } from './law';
 import { bitsOfRational } from './plan';
 import type { Process, Range } from './process';
+import { Tolerance } from './tolerance';
 import { legOf, MOST_STATES, type Leg } from './uniformization';
 
 /** A time: a rational, or its approximations to a relative error of 2^−bits. */
@@ -32,19 +33,12 @@ interface Checkpoint extends Outcome {
 
 /** The slack starts this far below the precision, so that most probabilities need one run. */
 const HEADROOM = 24;
-/** The last tolerance to try in doubles. */
-const LAST_DOUBLE_BITS = 880;
-const MOST_BITS = 2 ** 26;
 const MOST_CHECKPOINTS = 12;
 /** No rate that a run accepts reaches 2^1000. */
 const RATE_BITS = 1000;
-/** A run that may not be the last one gets this share of the usual patience. */
-const BLIND_PATIENCE = 1 / 16;
+const MOST_TIME_BITS = 2 ** 19;
 
 const EVERYWHERE: Range = [0, Infinity];
-
-const blindStep = (bits: number): number =>
-  bits < LAST_DOUBLE_BITS ? Math.min(1.5 * bits, LAST_DOUBLE_BITS - bits) : bits;
 
 const isOutside = ([first, last]: Range, { reach }: Leg): boolean => last < reach.states[0] || first > reach.states[1];
 
@@ -73,25 +67,19 @@ export class Sweep {
   /** The tolerance is tightened until the truncation is small beside the value. */
   expectation(time: Instant, observable: Observable, accuracy: Accuracy): { value: Ball; method: string } {
     const { precision, floor = Infinity } = accuracy;
-    let { bits } = this.goalFor(precision, observable.excess);
-    for (let patience = 1, nudge = 0; bits <= MOST_BITS;) {
-      const found = this.find(time, { precision, bits }, observable, patience);
+    const tolerance = new Tolerance(this.goalFor(precision, observable.excess).bits);
+    for (;;) {
+      const found = this.find(time, { precision, bits: tolerance.bits }, observable, tolerance.patience);
       const { value, known, doubt } = reading(found.law, observable, precision);
       const missing = doubt.log2 - Math.max(known.log2 - precision - 1, -floor);
       if (doubt.isZero || missing <= 0) return { value, method: found.method };
-      // A known part below the doubt may be noise, so steps that trust it grow, up to the step that trusts nothing.
-      const isKnown = doubt.log2 < known.log2 - 1 || (found.isTelling && missing < MOST_BITS && nudge < missing);
-      const trusting = Math.max(missing + HEADROOM / 2, isKnown ? 0 : 2 * nudge);
-      const isTrusted = isKnown || trusting < blindStep(found.bits);
-      if (isTrusted) nudge = trusting;
-      bits = Math.ceil(found.bits + (isTrusted ? trusting : blindStep(found.bits)));
-      patience = isTrusted ? 1 : BLIND_PATIENCE;
+      tolerance.tighten(found, missing, doubt.log2 < known.log2 - 1);
     }
-    throw pastLimit(`the value is 0 or below 10^-${Math.floor((MOST_BITS / 2) * Math.log10(2))}`);
   }
 
   /** The whole law, with a slack well below 2^−precision. */
   lawAt(time: Instant, precision: number): Outcome {
+    // A weight that is not known to be constant keeps every state apart.
     return this.find(time, this.goalFor(precision), { states: EVERYWHERE, at: (field) => field.one }, 1);
   }
 
@@ -107,6 +95,7 @@ export class Sweep {
 
   private find(instant: Instant, goal: Goal, weight: Weight, patience: number): Checkpoint {
     const isExact = instant instanceof Rational;
+    if (!isExact && goal.bits > MOST_TIME_BITS) throw pastLimit('a value this small needs a rational time', 'time');
     const time = isExact ? instant : instant(goal.bits + RATE_BITS + 3 + Math.max(bitsOfRational(instant(8)), 0));
     const isHeld = ({ only }: Checkpoint): boolean => !only || only.every((end, side) => end === weight.states[side]);
     const usable = this.checkpoints.filter(
@@ -135,17 +124,27 @@ export class Sweep {
       if (leg) routes.push(routeOf(process, leg, states));
     }
     const best = routes.sort((left, right) => left.cost - right.cost).at(0);
-    const level = states[1] < Infinity ? states[1] : weight.at ? undefined : states[0];
-    if (level !== undefined && (!best || best.cost > CHEAP)) {
-      const capped = process.capped?.(Math.max(level, rangeOf(start)[1]), doubleAbove(time), goal.bits);
-      const leg = capped && legOf(capped, start, time, goal);
-      const route = leg && routeOf(capped, leg, states);
-      if (route && route.cost < (best?.cost ?? Infinity)) {
-        const { law, method } = follow(capped, route, states, patience);
-        return { law: withSlack(law, twoTo(2 - goal.bits)), method, only: states };
-      }
-    }
-    return follow(process, best ?? this.refuse(), states, patience);
+    const cost = best?.cost ?? Infinity;
+    const runaway = cost > CHEAP ? this.followCapped(start, time, goal, weight, { cost, patience }) : undefined;
+    return runaway ?? follow(process, best ?? this.refuse(), states, patience);
+  }
+
+  /** Mass that runs away for good can be stopped, when the weight is the same on all far states. */
+  private followCapped(
+    start: Law,
+    time: Rational,
+    goal: Goal,
+    { states, at }: Weight,
+    rival: { cost: number; patience: number },
+  ): Outcome | undefined {
+    if (states[1] === Infinity && at) return undefined;
+    const level = Math.max(states[1] < Infinity ? states[1] : states[0], rangeOf(start)[1]);
+    const capped = this.process.capped?.(level, doubleAbove(time), goal.bits);
+    const leg = capped && legOf(capped, start, time, goal);
+    const route = leg && routeOf(capped, leg, states);
+    if (!route || route.cost >= rival.cost) return undefined;
+    const { law, method } = follow(capped, route, states, rival.patience);
+    return { law: withSlack(law, twoTo(2 - goal.bits)), method, only: states };
   }
 
   /** The leg from the latest earlier law that has room for more rounding. */

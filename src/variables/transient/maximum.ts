@@ -5,6 +5,7 @@ import type { Ball } from '../../numeric/ball';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { closedForm, compose, enclosureOf, memoize } from '../routes';
+import { stationaryOf } from '../stationary';
 import { Evolution } from './evolution';
 import type { Growth } from './growth';
 import { MaximumMoments, type Levels } from './maximum-moments';
@@ -31,6 +32,7 @@ export function levelsOf(space: Space, origin: Origin, times: number): Levels {
 }
 
 export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth, time: Expression): RandomVariable {
+  if (isZero(time) && whole.origin === 'stationary') return stationaryOf(whole.space.chain, new Map());
   const { highest, ...atStart } = stateVariable(whole, growth, time);
   if (isZero(time) || whole.isStill()) return { highest, ...atStart };
   const atLeast = (level: number): Quantity => levels(level).quantity(time, { counts: [[level, Infinity]] });

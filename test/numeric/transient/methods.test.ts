@@ -79,7 +79,7 @@ function check(
     expectLaw(law, truthOf(chain, stretch), goal);
     applied++;
   });
-  fc.assert(property, { seed: 31, numRuns: Number(process.env.RUNS ?? 20) });
+  fc.assert(property, { seed: 31, numRuns: 20 });
   expect(applied).toBeGreaterThan(5);
 }
 

@@ -58,7 +58,7 @@ describe('absorption', () => {
       expectTight(sf(timeOf(time)), total(law.filter((_, state) => !isStop(state))));
       expectTight(pdf(timeOf(time)), total(inflow.map((arc) => multiply(law[arc.from], enclose(arc.rate, 300)))));
     });
-    fc.assert(property, { seed: 51, numRuns: Number(process.env.RUNS ?? 40) });
+    fc.assert(property, { seed: 51, numRuns: 40 });
   });
 
   it('counts the customers of an Erlang queue', () => {
@@ -91,6 +91,22 @@ describe('absorption', () => {
 });
 
 describe('a chain that is all but absorbed', () => {
+  it('has the same far tail as a line and with its states out of order', () => {
+    const line = { birth: [0, '1e-30', '1e-30'], death: [1, 2, 3] };
+    const states = 4;
+    const transitions = [
+      [2, 1, '1e-30'],
+      [1, 3, '1e-30'],
+      [2, 0, 1],
+      [1, 2, 2],
+      [3, 1, 3],
+    ] as const;
+    expectOverlap(
+      ballOf({ model: line, from: 1, time: '1e9', at: 3 }),
+      ballOf({ model: { states, transitions }, from: 2, time: '1e9', at: 3 }),
+    );
+  });
+
   it.each(['state', 'maximum'] as const)('has a tiny variance of its %s', (variable) => {
     const query: Query = {
       model: { birth: [0, 1], death: [0, 0] },
@@ -141,6 +157,7 @@ describe('the maximum', () => {
     const query: Query = { model, set: { lambda: 1, mu: 4 }, variable: 'maximum', from: 'stationary', time: 2 };
     const law = ballsOf({ ...query, statistic: 'distribution', digits: 12 });
     expectOverlap(law[0], valueOf('3/4*exp(-2)'));
+    expectOverlap(ballOf({ ...query, time: 0, at: 0 }), valueOf('3/4'));
     const mean = total(law.map((each, level) => multiply(each, Ball.exactly(level))));
     expect(ballOf({ ...query, statistic: 'mean' }).toNumber()).toBeCloseTo(mean.toNumber(), 9);
   });

@@ -1,0 +1,35 @@
+// The search for a tolerance that is small beside a value of unknown size. Nothing here carries a bound.
+import { pastLimit } from '../../../exact/errors';
+import type { Outcome } from './advance';
+
+/** The last tolerance to try in doubles. */
+const LAST_DOUBLE_BITS = 880;
+const MOST_BLIND_BITS = 2 ** 26;
+const SPARE_BITS = 12;
+/** A run that may not be the last one gets this share of the usual patience. */
+const BLIND_PATIENCE = 1 / 16;
+
+export class Tolerance {
+  patience = 1;
+  private lastStep = 0;
+
+  constructor(public bits: number) {}
+
+  /**
+   * After a run to `bits`, whose doubt has to fall by `missing` bits if its value is right. A value below the doubt may
+   * be noise, so steps that trust it grow, up to the step that trusts nothing.
+   */
+  tighten({ bits, law, isTelling }: Outcome & { bits: number }, missing: number, isAboveDoubt: boolean): void {
+    const blind = bits < LAST_DOUBLE_BITS ? Math.min(1.5 * bits, LAST_DOUBLE_BITS - bits) : bits;
+    const isKnown = isAboveDoubt || (isTelling === true && missing < MOST_BLIND_BITS && missing > this.lastStep);
+    const step = Math.max(missing + SPARE_BITS, isKnown ? 0 : 2 * this.lastStep);
+    const reached = isTelling ? Math.max(bits, -law.slack.log2) : bits;
+    if (isKnown || step < blind) {
+      [this.bits, this.lastStep, this.patience] = [Math.ceil(reached + step), step, 1];
+    } else if (bits < MOST_BLIND_BITS || reached > bits) {
+      [this.bits, this.patience] = [Math.ceil(reached + blind), BLIND_PATIENCE];
+    } else {
+      throw pastLimit(`the value is 0 or below 10^-${Math.floor(bits * Math.log10(2))}`);
+    }
+  }
+}
