@@ -2,13 +2,14 @@
 // Starts the bundled command from the bytecode that the build saved, since compiling it takes longer than most queries.
 // A Node of another version rejects the bytecode, and compiles the source instead.
 import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 
 const require = createRequire(import.meta.url);
 // Importing these would also load all that they export lazily.
 const { existsSync, readFileSync, writeFileSync } = require('node:fs') as typeof import('node:fs');
 const { Script } = require('node:vm') as typeof import('node:vm');
 
-const filename = require.resolve('./command.cjs');
+const filename = fileURLToPath(new URL('command.cjs', import.meta.url));
 const bytecode = `${filename}.bytecode`;
 const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'utf8')}\n})`, {
   filename,
