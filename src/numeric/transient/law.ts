@@ -10,6 +10,9 @@ import type { Range } from './process';
 /** The arithmetic of error bounds. */
 export const bounds = balls(32);
 
+/** Past a slack of 2^−900, underflow would be felt in doubles. */
+export const DOUBLE_BITS = 900;
+
 export const twoTo = (exponent: number): Ball => Ball.ONE.scale(exponent);
 
 /** A whole number of bits b with |value| ≤ 2^b. */

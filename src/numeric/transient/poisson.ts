@@ -31,11 +31,9 @@ export function poissonRange(mean: number, bits: number): Range {
 export const estimateTerms = (mean: number, bits: number): number =>
   mean + Math.sqrt(1.4 * bits * mean) + 1 + (0.7 * bits) / Math.max(Math.log(bits / (mean + 1e-300)) - 1, 1.5);
 
-const NARROW = doublePowerOfTwo(-76);
-
-/** Two doubles whose sum is within 2^−76 of a value in [0, 1], relatively, or within 2^−1000. */
-export function toPair({ high, low, width, steps }: FastBall): [high: number, low: number] {
-  if (!(width <= high * NARROW)) throw new RangeError('a weight of uniformization is too wide');
+/** Two doubles whose sum is within 2^−bits of a value in [0, 2], relatively, or within 2^−1000. */
+export function toPair({ high, low, width, steps }: FastBall, bits = 76): [high: number, low: number] {
+  if (!(width <= high * doublePowerOfTwo(-bits))) throw new RangeError('a probability is too wide for doubles');
   let [head, tail] = [high, low];
   const step = doublePowerOfTwo(Math.sign(steps) * 128);
   for (let count = Math.min(Math.abs(steps), 10); count > 0; count--) [head, tail] = [head * step, tail * step];

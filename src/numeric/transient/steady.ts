@@ -5,9 +5,23 @@ import { spend } from '../../../exact/budget';
 import { Ball, balls, type BallField } from '../ball';
 import { expBall } from '../elementary';
 import { fastBalls } from '../fast-ball';
-import { allowedError, bitsOf, bounds, dyadicsOf, lawOf, totalOf, twoTo, type Law, type Masses } from './law';
+import {
+  allowedError,
+  bitsOf,
+  bounds,
+  DOUBLE_BITS,
+  dyadicsOf,
+  lawOf,
+  totalOf,
+  twoTo,
+  withSlack,
+  type Goal,
+  type Law,
+  type Masses,
+} from './law';
 import { decaysFaster, imbalance, lineOf, reversible, type Line } from './line';
 import { bigProductCost, cheapest, type Plan, type Stretch } from './plan';
+import { toPair } from './poisson';
 import type { Network } from './process';
 import { horizonPlan } from './resolvent';
 
@@ -33,24 +47,39 @@ function arcsOf<T>(field: BallField<T>, network: Network): Arc<T>[] {
  * The stationary law of a line with catastrophes at the rate κ, which may be 0, scaled to `total`. Its ratios are
  * λ_(n−1)/(μ_n + h_n), where h_n = κ + λ_n/(1 + μ_(n+1)/h_(n+1)). No value occurs twice, so the balls stay narrow.
  */
-function balanceLaw(line: Line, reset: Ball, total: Ball, precision: number): Ball[] {
-  return inBalls(precision, line.size, (field) => {
-    const { add, multiply, divide, one } = field;
-    const blur = blurOf(field);
-    const { birth, death } = line.fractions(field.precision);
-    const [lambda, mu] = [birth, death].map((rates) => rates.map((rate) => multiply(field.fromRational(rate), blur)));
-    const leaks = new Array<typeof one>(line.size).fill(field.fromBall(reset));
-    for (let n = line.size - 2; n > 0 && !reset.isZero; n--) {
-      leaks[n] = add(leaks[n], divide(lambda[n], add(one, divide(mu[n + 1], leaks[n + 1]))));
-    }
-    const weights = [one];
-    for (let n = 1; n < line.size; n++) {
-      weights.push(multiply(weights[n - 1], divide(lambda[n - 1], add(mu[n], leaks[n]))));
-      spend(20 * field.precision);
-    }
-    const scale = divide(field.fromBall(total), weights.reduce(add));
-    return weights.map((weight) => multiply(weight, scale));
-  });
+function balanceLaw<T>(field: BallField<T>, line: Line, reset: Ball, total: Ball): T[] {
+  const { add, multiply, divide, one } = field;
+  const blur = blurOf(field);
+  const { birth, death } = line.fractions(field.precision);
+  const [lambda, mu] = [birth, death].map((rates) => (n: number) => multiply(field.fromRational(rates[n]), blur));
+  const leaks = new Array<T>(line.size).fill(field.fromBall(reset));
+  for (let n = line.size - 2; n > 0 && !reset.isZero; n--) {
+    leaks[n] = add(leaks[n], divide(lambda(n), add(one, divide(mu(n + 1), leaks[n + 1]))));
+  }
+  const weights = [one];
+  for (let n = 1; n < line.size; n++) {
+    weights.push(multiply(weights[n - 1], divide(lambda(n - 1), add(mu(n), leaks[n]))));
+    spend(20 * field.precision);
+  }
+  const scale = divide(field.fromBall(total), weights.reduce(add));
+  for (let n = 0; n < line.size; n++) weights[n] = multiply(weights[n], scale);
+  return weights;
+}
+
+/** That law with the total of `start`, in doubles where they are enough. */
+function stationaryLine(line: Line, reset: Ball, start: Masses, { precision, bits }: Goal): Law {
+  const { first, size } = line;
+  const total = totalOf(start, precision + 64);
+  if (precision <= 48 && bits <= DOUBLE_BITS) {
+    const weights = balanceLaw(fastBalls, line, reset, total);
+    const values = new Float64Array(size).map((_, n) => toPair(weights[n], 54)[0]);
+    return { first, values, relative: twoTo(-52), slack: twoTo(-bits - 8), top: first + size - 1 };
+  }
+  return lawOf(
+    first,
+    inBalls(precision, size, (field) => balanceLaw(field, line, reset, total)),
+    precision,
+  );
 }
 
 /** The stationary law of a line, when its spectral gap is proved large enough for the duration. */
@@ -60,14 +89,11 @@ export function mixedPlan({ network, start, duration, goal }: Stretch): Plan | u
   const gap = (0.7 * (goal.bits + imbalance(line, start).loss + 3)) / duration.toNumber();
   // The eigenvalues other than 0 are those of the dual chain. 0.7 > ln 2 makes up for the raised rates.
   if (!decaysFaster(death.subarray(1), birth.subarray(0, size - 1), network.error, gap)) return undefined;
-  const run = (): Law => {
-    const law = balanceLaw(line, Ball.ZERO, totalOf(start, goal.precision), goal.precision);
-    return lawOf(line.first, law, goal.precision, twoTo(1 - goal.bits));
-  };
   return {
     method: 'steady state, within a bound from the spectral gap',
-    cost: 40 * size * bigProductCost(goal.precision),
-    run,
+    cost: 20 * size * bigProductCost(goal.precision),
+    isFirm: true,
+    run: () => withSlack(stationaryLine(line, Ball.ZERO, start, goal), twoTo(1 - goal.bits)),
   };
 }
 
@@ -93,21 +119,24 @@ export function resetPlan(stretch: Stretch): Plan | undefined {
   const run = (): Law => {
     const field = balls(precision + 80);
     const rate = field.multiply(field.fromRational(network.fractions(field.precision)[2 * size + 1]), blurOf(field));
-    const stationary = balanceLaw(lineOf(network), rate, totalOf(start, precision + 32), precision);
-    const rest = lawOf(0, stationary, precision);
+    const rest = stationaryLine(lineOf(network), rate, start, { ...goal, precision });
     const [moved, movedRest] = bits > 0 ? [fromStart?.run(), planFrom(rest)?.run()] : [];
-    if (!moved || !movedRest)
-      return { ...rest, slack: bounds.add(rest.slack, twoTo(2 + Math.max(bits, 0) - goal.bits)) };
+    if (!moved || !movedRest) return withSlack(rest, twoTo(2 + Math.max(bits, 0) - goal.bits));
     const decay = expBall(field.multiply(rate, field.fromRational(duration)).negate(), field.precision);
-    const [one, other] = [moved, movedRest].map(ballsOver);
-    const law = stationary.map((mass, n) =>
-      field.add(mass, field.multiply(decay, field.subtract(one(n), other(n))).midpoint()),
+    const [one, other, steady] = [moved, movedRest, rest].map(ballsOver);
+    const law = Array.from({ length: size }, (_, n) =>
+      field.add(steady(n), field.multiply(decay, field.subtract(one(n), other(n)))),
     );
-    const errors = [moved, movedRest, rest].map(({ relative, slack }) => bounds.add(relative.scale(2), slack));
-    return lawOf(0, law, goal.precision + 8, bounds.multiply(decay, errors.reduce(bounds.add, twoTo(-precision))));
+    // All errors count as absolute ones, since the difference may cancel. That of σ comes in twice.
+    const errorOf = ({ relative, slack }: Law): Ball => bounds.add(relative.scale(1), slack);
+    const slack = bounds.add(
+      bounds.multiply(decay, bounds.add(errorOf(moved), errorOf(movedRest))),
+      errorOf(rest).scale(1),
+    );
+    return lawOf(0, law, goal.precision + 8, slack);
   };
   const cost = (fromStart?.cost ?? 0) + (fromEmpty?.cost ?? 0) + 100 * size * bigProductCost(precision);
-  return { method: 'renewal at the last catastrophe', cost, run };
+  return { method: 'renewal at the last catastrophe', cost, isFirm: bits <= 0, run };
 }
 
 /** Elimination on a banded network takes about this many operations at most. */

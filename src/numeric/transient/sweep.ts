@@ -167,6 +167,11 @@ export class Sweep {
 
 /** No run is needed to see that states out of reach have next to nothing. */
 function beyondReach({ start, reach, goal }: Leg, only: Range): Outcome {
+  if (!reach.isClosed && Math.max(only[0] - reach.states[1], reach.states[0] - only[1]) > MOST_STATES) {
+    throw pastLimit(
+      `the value is next to 0: the states asked for are over ${MOST_STATES} states beyond the chain's reach`,
+    );
+  }
   const slack = reach.isClosed ? start.slack : bounds.add(start.slack, twoTo(3 - goal.bits));
   const law = { first: start.first, values: [], relative: Ball.ZERO, slack, top: reach.states[1] };
   return { law, method: 'a bound on how far the chain gets', only };

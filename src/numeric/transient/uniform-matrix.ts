@@ -34,6 +34,9 @@ function scaleFor(rates: readonly Rational[], bits: number): bigint {
   return scale;
 }
 
+/** Whether the rates have a short common denominator, which makes each product quick. */
+export const hasShortEntries = (network: Network): boolean => bitLength(scaleFor(network.fractions(64), 64)) <= 64;
+
 export function uniformMatrix(network: Network, bits: number): UniformMatrix {
   const { size, from, to } = network;
   const fractions = network.fractions(bits + 2);

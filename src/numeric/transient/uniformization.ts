@@ -3,7 +3,17 @@ import { Rational } from '../../../exact/arithmetic/rational';
 import { reportProgress } from '../../../exact/budget';
 import { pastLimit } from '../../../exact/errors';
 import { Ball } from '../ball';
-import { allowedError, bitsOf, compose, doubleAbove, rangeOf, withSlack, type Goal, type Law } from './law';
+import {
+  allowedError,
+  bitsOf,
+  compose,
+  DOUBLE_BITS,
+  doubleAbove,
+  rangeOf,
+  withSlack,
+  type Goal,
+  type Law,
+} from './law';
 import { doubleError, doubleKernel } from './double-kernel';
 import { bitsForSteps, longKernel, SPARE_BITS } from './long-kernel';
 import { limbsFor, productCost } from './long-vector';
@@ -12,9 +22,10 @@ import { truncationSlack, type Stretch } from './plan';
 import { estimateTerms } from './poisson';
 import { GREATEST_RATE, hasThreeDiagonals, profileOf, type Process, type Reach } from './process';
 import { sumSeries, type Kernel } from './series';
+import { hasShortEntries } from './uniform-matrix';
 
-/** Past this, underflow would be felt in doubles. */
-const DOUBLE_BITS = 900;
+/** Up to here, the length of the matrix's entries matters little to the cost. */
+const FEW_LIMBS = 12;
 /** The most states of one network. */
 export const MOST_STATES = 2 ** 21;
 
@@ -70,7 +81,12 @@ function arithmeticsFor({ network, profile, start, goal }: Leg, mean: number): A
       setupCost: 500 * arcs,
       stretches: room(0.93) / pairError(steps, profile.degree),
     },
-    { kernel: longKernel, stepCost: (arcs + 1.5) * productCost(limbs, 1), setupCost: 1000 * arcs, stretches: Infinity },
+    {
+      kernel: longKernel,
+      stepCost: (arcs + 1.5) * productCost(limbs, limbs <= FEW_LIMBS || hasShortEntries(network) ? 1 : limbs),
+      setupCost: 1000 * arcs,
+      stretches: Infinity,
+    },
   ];
 }
 

@@ -2,10 +2,12 @@
 import { Rational } from '../../../exact/arithmetic/rational';
 import { hasCode } from '../../../exact/errors';
 import { ZERO } from '../../../symbolic/algebra/build';
-import type { Expression } from '../../../symbolic/algebra/expression';
+
 import type { BirthDeathChain } from '../../model/chain';
+import { NotExact } from '../../model/layer';
+import { exactLayer } from '../../model/layers';
 import { classifyTail } from '../../model/rates/recurrence';
-import { birthAt, deathAt, doubleRates, type DoubleRates } from '../../model/rates/values';
+import { birthAt, deathAt, doubleRates, ratesIn, type DoubleRates } from '../../model/rates/values';
 import type { Network, Process, Range, Reach } from '../../numeric/transient/process';
 import { distanceReached, type Walk } from '../../numeric/transient/reach';
 import { memoize } from '../routes';
@@ -20,7 +22,7 @@ const FAR = 2 ** 15;
 
 type Direction = 'birth' | 'death';
 
-/** The rates of a chain with numbers for all its symbols, each worked out once. */
+/** The rates of a chain with numbers for all its symbols, as doubles, each worked out once, and as fractions. */
 export class LineRates {
   readonly highest: number;
   readonly reset: { readonly value: number; readonly error: number };
@@ -35,10 +37,8 @@ export class LineRates {
       throw error;
     }
   });
-  private readonly expressionsAt = memoize((index: number): Record<Direction, Expression[]> => {
-    const states = Array.from(this.blockAt(index).birth, (_, place) => index * BLOCK + place);
-    return { birth: states.map((n) => birthAt(this.chain, n)), death: states.map((n) => deathAt(this.chain, n)) };
-  });
+  private readonly exact = memoize(() => ratesIn(exactLayer, this.chain));
+  private readonly isRational = { birth: true, death: true };
 
   constructor(readonly chain: BirthDeathChain) {
     this.highest = typeof chain.capacity === 'number' ? chain.capacity : Infinity;
@@ -60,8 +60,15 @@ export class LineRates {
     };
   }
 
-  expressionAt(direction: Direction, state: number): Expression {
-    return this.expressionsAt(Math.floor(state / BLOCK))[direction][state % BLOCK];
+  /** One rate to a relative error of 2^−bits. */
+  fractionAt(direction: Direction, state: number, bits: number): Rational {
+    try {
+      if (this.isRational[direction]) return this.exact()[direction](state);
+    } catch (error) {
+      if (!(error instanceof NotExact)) throw error;
+      this.isRational[direction] = false;
+    }
+    return fractionOf((direction === 'birth' ? birthAt : deathAt)(this.chain, state), bits);
   }
 }
 
@@ -89,7 +96,7 @@ function lineNetwork(line: LineRates, stops: Ranges, [first, last]: Range): Netw
     const catastrophe = fractionOf(chain.catastrophe ?? ZERO, bits);
     return Array.from(rates, (rate, arc) => {
       if (rate === 0 || arc >= 2 * size) return rate === 0 ? Rational.ZERO : catastrophe;
-      return fractionOf(line.expressionAt(arc < size ? 'birth' : 'death', first + from[arc]), bits);
+      return line.fractionAt(arc < size ? 'birth' : 'death', first + from[arc], bits);
     });
   };
   const isResetUniform = first === 0 && intersection(stops, [[1, last]]).length === 0;

@@ -46,13 +46,13 @@ function tailBound(
   return (level, chance) => bounds.multiply(chance, growth.moment(order, Math.max(level, top), end));
 }
 
-/** A moment takes a run for each level. Most are far shorter than the run of the whole chain. */
-function checkEffort(whole: Evolution, time: Expression, precision: number): void {
+/** A moment or the whole distribution takes a run for each level. Most are far shorter than the run of the whole chain. */
+export function checkEffort(whole: Evolution, time: Expression, precision: number): void {
   const { cost, leg } = whole.sweep.preview(fractionOf(time, 64), precision);
   const levels = whole.space.countOf(leg.network.size);
   if ((cost * levels) / 8 > HOPELESS) {
     throw pastLimit(
-      `a moment of the maximum needs a run for each of about ${levels} levels, which would take too long; ask for its cdf or a quantile`,
+      `this needs a run for each of about ${levels} levels, which would take too long; ask for the cdf or a quantile`,
     );
   }
 }

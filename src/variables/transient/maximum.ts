@@ -2,13 +2,15 @@
 import { isZero, subtract } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { Ball } from '../../numeric/ball';
+import { bitsFor } from '../../numeric/decimal';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { closedForm, compose, enclosureOf, memoize } from '../routes';
 import { stationaryOf } from '../stationary';
+import { wholeDistribution } from '../statistics';
 import { Evolution } from './evolution';
 import type { Growth } from './growth';
-import { MaximumMoments, type Levels } from './maximum-moments';
+import { checkEffort, MaximumMoments, type Levels } from './maximum-moments';
 import { startingLaw, type Origin } from './origin';
 import { holds } from './ranges';
 import type { Space } from './space';
@@ -53,11 +55,18 @@ export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth
   const upTo = (kind: MomentKind) => (most: number) =>
     Array.from({ length: most }, (_, index) => summed((precision) => moments.moment(index + 1, kind, precision)));
 
-  return {
+  const probabilities: RandomVariable = {
     highest,
     pmf: (at) => pmf(countAt(at)),
     cdf: (at) => cdf(countAt(at)),
     sf: (at) => sf(countAt(at)),
+  };
+  return {
+    ...probabilities,
+    distribution(digits) {
+      checkEffort(whole, time, bitsFor(digits));
+      return wholeDistribution(probabilities, digits, false);
+    },
     variance: () => summed((precision) => moments.variance(precision)),
     moments: upTo('raw'),
     factorialMoments: upTo('factorial'),
