@@ -97,6 +97,8 @@ export interface Weight {
   readonly states: Range;
   /** 1 when absent. */
   at?<T>(field: BallField<T>, state: number): T;
+  /** The same as a whole number, exact while it is a safe integer. It spares the sum its balls. */
+  whole?(state: number): number;
 }
 
 function sumOver<T>(field: BallField<T>, { first, values }: Masses, weight: Weight): Ball {
@@ -111,9 +113,30 @@ function sumOver<T>(field: BallField<T>, { first, values }: Masses, weight: Weig
   return field.toBall(total);
 }
 
+/** With each addition's error kept, the sum is within 2^−51 of its value. Undefined when a weight is too large. */
+function sumInDoubles(first: number, values: Float64Array, { states, whole }: Weight): Ball | undefined {
+  const last = Math.min(states[1], first + values.length - 1);
+  let [sum, rest] = [0, 0];
+  for (let state = Math.max(first, states[0]); state <= last; state++) {
+    const factor = whole ? whole(state) : 1;
+    if (!(factor <= Number.MAX_SAFE_INTEGER)) return undefined;
+    const term = values[state - first] * factor;
+    const next = sum + term;
+    const part = next - sum;
+    rest += sum - (next - part) + (term - part);
+    sum = next;
+  }
+  const total = Ball.exactly(sum + rest);
+  return balls(64).add(total, total.scale(-51).plusOrMinus());
+}
+
 /** Σ values[n] weight(n), with no account of the errors of a law. */
 export function weighted(masses: Masses, weight: Weight, precision: number): Ball {
-  const isShort = masses.values instanceof Float64Array && precision + 24 <= fastBalls.precision;
+  const { first, values } = masses;
+  const isShort = values instanceof Float64Array && precision + 24 <= fastBalls.precision;
+  const quick =
+    isShort && precision <= 46 && (weight.whole ?? !weight.at) ? sumInDoubles(first, values, weight) : undefined;
+  if (quick) return quick;
   return isShort ? sumOver(fastBalls, masses, weight) : sumOver(balls(precision + 32), masses, weight);
 }
 

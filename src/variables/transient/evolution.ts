@@ -20,6 +20,8 @@ export interface Measure {
   readonly counts: Ranges;
   /** 1 when absent. */
   at?<T>(field: Field<T>, state: number, lift: (value: Expression) => T): T;
+  /** The same as a whole number, exact while it is a safe integer. */
+  whole?(state: number): number;
   /** At least its mean at any time up to `time`, from any count up to `count`. 1 when absent. */
   bound?(count: number, time: Ball): Ball;
   /** About how many bits the bound is above the value. */
@@ -100,7 +102,13 @@ export class Evolution {
       low === 0 ? 0 : stateOf(low - 1) + 1,
       high < hullOf(this.reachable())[1] ? stateOf(high) : Infinity,
     ] as const;
-    return { states, at: hasGaps || measure.at ? at : undefined, bound, excess: measure.excess };
+    return {
+      states,
+      at: hasGaps || measure.at ? at : undefined,
+      whole: hasGaps ? undefined : measure.whole,
+      bound,
+      excess: measure.excess,
+    };
   }
 
   /** Whether the chain stays where it starts. */

@@ -37,6 +37,11 @@ function momentMeasure({ space }: Evolution, growth: Growth, order: number, kind
   return {
     counts: [[kind === 'raw' ? 1 : order, Infinity]],
     at: (field, state) => powerWeight(field, space.countOf(state), order, kind),
+    whole(state) {
+      let product = 1;
+      for (let step = 0; step < order; step++) product *= space.countOf(state) - (kind === 'raw' ? 0 : step);
+      return product;
+    },
     bound: (count, time) => growth.moment(order, count, time),
     excess: EXCESS_PER_ORDER * (order - 1),
   };
@@ -68,7 +73,7 @@ function varianceOf(evolution: Evolution, growth: Growth, time: Expression): Qua
             .lowerEnd();
       const [fraction] = centre.toRationals();
       const centred: Measure = {
-        ...square,
+        excess: square.excess,
         counts: isNearWhole ? complement([[whole, whole]]) : EVERYWHERE,
         at: (field, state) =>
           powerOf(
