@@ -1,7 +1,7 @@
 // Catastrophes at rate γ send any chain to 0. By the time u since the last one, if there has been one,
 //   E_i f(t) = e^(−γt) E°_i f(t) + γ ∫_0^t e^(−γu) E°_0 f(u) du,
 // where E° belongs to the chain without them.
-import { add, multiply, ZERO } from '../algebra/build';
+import { add, isZero, multiply, ZERO } from '../algebra/build';
 import type { Expression } from '../algebra/expression';
 import { integralOver } from '../algebra/traverse';
 import type { Family } from './family';
@@ -9,6 +9,7 @@ import { decay } from './notation';
 
 export function withCatastrophes(familyAt: (time: Expression) => Family, rate: Expression, time: Expression): Family {
   const undisturbed = familyAt(time);
+  if (isZero(rate)) return undisturbed;
   return {
     method: `${undisturbed.method}, renewed at the last catastrophe`,
     expect(measure, start) {

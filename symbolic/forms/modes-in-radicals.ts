@@ -41,10 +41,12 @@ function cosineOf(multiple: number, parts: number, table: readonly Quarters[]): 
   return 2 * k < parts ? table[k] : [-table[parts - k][0], -table[parts - k][1]];
 }
 
+const signOf = ([a, b]: readonly number[]): number => Math.sign(a + b * Math.sqrt(5));
+
 /** a + b√5, as a whole number times a positive sum that starts without a minus. */
 function surd(a: number, b: number): Expression {
   if (a === 0 || b === 0) return multiply(a + b, b === 0 ? 1 : sqrt(5));
-  const unit = Number(gcd(BigInt(a), BigInt(b))) * Math.sign(a + b * Math.sqrt(5));
+  const unit = Number(gcd(BigInt(a), BigInt(b))) * signOf([a, b]);
   const terms = [a / unit, multiply(b / unit, sqrt(5))];
   return multiply(unit, add(...(a / unit < 0 ? terms.reverse() : terms)));
 }
@@ -80,14 +82,14 @@ export function inRadicals(load: Load, parts: number | undefined, first: Wave, s
   });
   const lowest = weights[0].findIndex((_, count) => weights.some((eighths) => eighths[count].some(Boolean)));
   if (lowest < 0) return { front: ZERO, modes: [] };
-  const [a, b] = weights[0][lowest];
-  const unit =
-    Math.sign(a + b * Math.sqrt(5)) * Number(weights.flat(2).reduce((most, each) => gcd(most, BigInt(each)), 0n));
-  const modes = weights.map((eighths, place) => ({
-    sines: add(
-      ...eighths.slice(lowest).map((each, count) => multiply(surd(each[0] / unit, each[1] / unit), load.root(count))),
-    ),
-    cosine: divide(surd(...angles[place](1)), 4),
-  }));
+  const unit = signOf(weights[0][lowest]) * Number(weights.flat(2).reduce((most, each) => gcd(most, BigInt(each)), 0n));
+  const modes = weights.map((eighths, place) => {
+    // No bracket starts with a minus.
+    const sign = signOf(eighths[lowest]) * Math.sign(unit) || 1;
+    const terms = eighths
+      .slice(lowest)
+      .map(([a, b], count) => multiply(surd((sign * a) / unit, (sign * b) / unit), load.root(count)));
+    return { sines: multiply(sign, add(...terms)), cosine: divide(surd(...angles[place](1)), 4) };
+  });
   return { front: multiply(Rational.of(first.sign * second.sign * unit, 8), load.root(halves + lowest)), modes };
 }

@@ -123,3 +123,10 @@ export function falling(base: Expression, count: Operand): Expression {
     return multiply(call('factorial', count), choose(base, count));
   return multiply(...Array.from({ length }, (_, step) => add(base, -step)));
 }
+
+/** base (base + 1) … (base + count − 1). */
+export function rising(base: Expression, count: Expression): Expression {
+  const length = asInteger(count) ?? Infinity;
+  if (length >= MOST_TERMS_WRITTEN_OUT) return call('rising', base, count);
+  return multiply(...Array.from({ length }, (_, step) => add(base, step)));
+}

@@ -20,9 +20,11 @@ import {
 } from '../../../symbolic/algebra/build';
 import type { Condition, Expression } from '../../../symbolic/algebra/expression';
 import { sumOver } from '../../../symbolic/algebra/traverse';
+import { poissonTerm, shortSum } from '../../../symbolic/forms/notation';
 import type { Layer } from '../../model/layer';
 import { truthOf } from '../../model/truth';
 import { Ball, balls } from '../../numeric/ball';
+import { enclose } from '../../numeric/evaluate';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { closedForm, compose, deferred, layered, memoize, type Lazy } from '../routes';
@@ -83,8 +85,7 @@ export function symbolicMoments(
   };
 }
 
-const poissonPmf = (mean: Expression, at: Expression): Expression =>
-  multiply(exp(negate(mean)), divide(power(mean, at), call('factorial', at)));
+const poissonPmf = (mean: Expression, at: Expression): Expression => multiply(exp(negate(mean)), poissonTerm(mean, at));
 
 function poissonTable<T>(layer: Layer<T>, mean: Expression, last: number): T[] {
   const [rate, table] = [layer.lift(mean), [layer.lift(exp(negate(mean)))]];
@@ -124,10 +125,12 @@ function numericLaw(load: Expression, excess: Excess): (kind: 'pmf' | 'cdf', sta
     };
     return layered(excess.method, { exact: isZero(load) ? task : undefined, enclosure: task });
   });
+  // To start a table takes as many terms as the excess can be large, so a shorter one would save nothing.
+  const shortest = memoize(() => Math.min(enclose(excess.most ?? ZERO, 16).toNumber(), MOST_STATES));
   return (kind, state) => {
     if (state > MOST_STATES)
       throw pastLimit(`the state ${state} is past the limit of ${MOST_STATES} for this model`, 'at');
-    const last = 2 ** Math.ceil(Math.log2(Math.max(state, 16)));
+    const last = 2 ** Math.ceil(Math.log2(Math.max(state, shortest(), 16)));
     return tableTo(last)(kind === 'pmf' ? state : last + 1 + state);
   };
 }
@@ -167,8 +170,8 @@ export function poissonPlus(load: Expression, excess: Excess): RandomVariable {
       ? excess.pmf(at)
       : isPoisson
         ? poissonPmf(load, at)
-        : sumOver('i', 0, at, (k) => multiply(poissonPmf(load, subtract(at, k)), excess.pmf(k)));
-  const cdf = (at: Expression): Expression => sumOver('m', 0, at, pmf);
+        : shortSum('i', 0, at, (k) => multiply(poissonPmf(load, subtract(at, k)), excess.pmf(k)));
+  const cdf = (at: Expression): Expression => shortSum('m', 0, at, pmf);
   const lawAt = (kind: 'pmf' | 'cdf', at: Expression): Quantity => ({
     ...deferred(() => (at.kind === 'number' ? numeric(kind, at.value.toNumber()) : undefined)),
     formula: () => ({ value: (kind === 'pmf' ? pmf : cdf)(at), method }),

@@ -5,6 +5,7 @@ import { undefinedValue } from '../../../exact/errors';
 import { add, call, condition, divide, multiply, negate, power, subtract } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
+import { rising } from '../../../symbolic/forms/notation';
 import type { Layer } from '../../model/layer';
 import { shown } from '../../model/read-scalar';
 import { truthOf } from '../../model/truth';
@@ -18,7 +19,7 @@ const mixture =
 
 /** The mixture of the rising factorials (a)_k and (a + 1)_k. */
 const mixedRising = (a: Expression, weight: Expression, order: Expression): Expression =>
-  multiply(call('rising', a, order), add(1, multiply(tidy(divide(weight, a)), order)));
+  multiply(rising(a, order), add(1, multiply(tidy(divide(weight, a)), order)));
 
 /** Z is x times a beta variable with the shapes (a, b + 1) or (a + 1, b). */
 export function betaExcess(a: Expression, b: Expression, x: Expression, weight: Expression): Excess {
@@ -46,12 +47,12 @@ export function betaExcess(a: Expression, b: Expression, x: Expression, weight: 
 
   return {
     method: "Kummer's function, for two exponential sojourns",
-    moment: (order) => divide(multiply(power(x, order), mixedRising(a, weight, order)), call('rising', c, order)),
+    moment: (order) => divide(multiply(power(x, order), mixedRising(a, weight, order)), rising(c, order)),
     growth: (at) => ({ value: mixed((shape) => call('kummer', shape, c, multiply(x, at))), conditions: [] }),
     pmf: (at) =>
       multiply(
-        divide(power(x, at), multiply(call('factorial', at), call('rising', c, at))),
-        mixed((shape) => multiply(call('rising', shape, at), kummer(shape, at))),
+        divide(power(x, at), multiply(call('factorial', at), rising(c, at))),
+        mixed((shape) => multiply(rising(shape, at), kummer(shape, at))),
       ),
     table,
     most: x,
@@ -96,7 +97,7 @@ export function gammaExcess(a: Expression, scale: Expression, weight: Expression
     pmf: (at) =>
       multiply(
         divide(power(failure, at), call('factorial', at)),
-        mixed((shape) => multiply(call('rising', shape, at), power(success, shape))),
+        mixed((shape) => multiply(rising(shape, at), power(success, shape))),
       ),
     table,
   };

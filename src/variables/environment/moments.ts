@@ -3,12 +3,17 @@ import { sumOf } from '../../../exact/arithmetic/field';
 import { lcm } from '../../../exact/arithmetic/gcd';
 import { Rational } from '../../../exact/arithmetic/rational';
 import { markovMoments, semiMarkovMoments, type Dot, type JointMoments } from '../../../exact/chains/environment';
+import { pastLimit } from '../../../exact/errors';
 import { condition, multiply } from '../../../symbolic/algebra/build';
+import type { RationalFunction } from '../../../symbolic/algebra/rational-function';
 import { routesOf, type Environment } from '../../model/environment';
 import type { Layer } from '../../model/layer';
 import { truthOf } from '../../model/truth';
 import type { Quantity } from '../quantity';
 import { algebraic, firstOf, layered, memoize, type Lazy } from '../routes';
+
+/** The most terms of a polynomial from which the formula of the next order is still worked out. */
+const MOST_TERMS = 2000;
 
 const isMarkov = ({ states }: Environment): boolean => states.every(({ sojourn }) => sojourn.rate);
 
@@ -45,6 +50,17 @@ function lazily<T>(rows: JointMoments<T>): Lazy<T[]> {
   };
 }
 
+/** Each row is several times as long as the one before, so a long one is the last. */
+function* whileShort(rows: JointMoments<RationalFunction>): JointMoments<RationalFunction> {
+  for (let order = 0; ; order++) {
+    const row = rows.next().value;
+    yield row;
+    const factors = row.flatMap(({ powers }) => [...powers.keys()]);
+    if (factors.some(({ polynomial }) => polynomial.coefficients.length > MOST_TERMS))
+      throw pastLimit(`the formulas of moments past the order ${order} would be too large; give some symbols a value`);
+  }
+}
+
 /** The terms share most of their denominators, so only the total is worth reducing. */
 const exactDot =
   (layer: Layer<Rational>): Dot<Rational> =>
@@ -72,17 +88,17 @@ function meanOfEqualServices(environment: Environment): Quantity | undefined {
 }
 
 export function factorialMomentAt(environment: Environment, given: number | undefined): Lazy<Quantity> {
-  const task = <T>(layer: Layer<T>, dot?: Dot<T>): Lazy<T> => {
-    const row = lazily(jointMoments(layer, environment, dot));
+  const task = <T>(layer: Layer<T>, rows: JointMoments<T>): Lazy<T> => {
+    const row = lazily(rows);
     return (order) => (given === undefined ? sumOf(layer, row(order)) : layer.divide(row(order)[given], row(0)[given]));
   };
   const method = isMarkov(environment)
     ? 'moment recursion of the Markov-modulated queue'
     : "D'Auria's recursion over the environment's sojourns";
   const momentAt = layered(method, {
-    formula: (layer) => task(layer),
-    exact: (layer) => task(layer, exactDot(layer)),
-    enclosure: (layer) => task(layer),
+    formula: (layer) => task(layer, whileShort(jointMoments(layer, environment))),
+    exact: (layer) => task(layer, jointMoments(layer, environment, exactDot(layer))),
+    enclosure: (layer) => task(layer, jointMoments(layer, environment)),
   });
   const first = firstOf(given === undefined ? meanOfEqualServices(environment) : undefined, momentAt(1));
   return (order) => (order === 1 ? first : momentAt(order));

@@ -2,9 +2,9 @@
 import { sumOf } from '../../../exact/arithmetic/field';
 import { birthDeathDeviation, cutsOf, longRun } from '../../../exact/chains/deviation';
 import { invalidInput, unsupported } from '../../../exact/errors';
-import { asInteger } from '../../../symbolic/algebra/build';
+import { asInteger, condition } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
-import { finiteRoomDeviation } from '../../../symbolic/forms/finite-room-deviation';
+import { finiteRoomDeviation, singleServerDeviation } from '../../../symbolic/forms/finite-room-deviation';
 import { loadOf } from '../../../symbolic/forms/load';
 import type { BirthDeathChain } from '../../model/chain';
 import type { Question, Start } from '../../model/question';
@@ -16,7 +16,7 @@ import { algebraic, closedForm, inEveryLayer, memoize } from '../routes';
 import { stationary } from '../stationary';
 import type { MarkovChain } from '../transient-formulas/law';
 import { recognise } from '../transient-formulas/recognise';
-import { questionAbout } from './expectation';
+import { atSteadyState, questionAbout } from './expectation';
 import {
   arcsIn,
   chainOf,
@@ -61,11 +61,19 @@ function byPassageTimes(chain: BirthDeathChain, question: Question, to: Expressi
   );
 }
 
-function ofFiniteRoom(chain: BirthDeathChain, { from, symbols }: Question, to: Expression): Quantity | undefined {
-  const family = recognise(chain);
-  if (family?.kind !== 'finite-room' || chain.catastrophe || from?.kind !== 'state') return undefined;
-  const value = finiteRoomDeviation(loadOf(family.rates, symbols), family.capacity, [from.state, to], symbols);
-  return closedForm(value, 'the closed form for M/M/1/H', family.conditions);
+function ofSingleServer(chain: BirthDeathChain, { from, symbols }: Question, to: Expression): Quantity | undefined {
+  const family = chain.catastrophe ? undefined : recognise(chain);
+  if (from?.kind !== 'state') return undefined;
+  const ends = [from.state, to];
+  if (family?.kind === 'finite-room') {
+    const value = finiteRoomDeviation(loadOf(family.rates, symbols), family.capacity, ends, symbols);
+    return closedForm(value, 'the closed form for M/M/1/H', family.conditions);
+  }
+  if (family?.kind !== 'single-server' || ends.every((state) => asInteger(state) !== undefined)) return undefined;
+  return closedForm(singleServerDeviation(loadOf(family.rates, symbols), ends), 'the closed form for M/M/1', [
+    ...family.conditions,
+    condition(family.rates.arrival, '<', family.rates.service),
+  ]);
 }
 
 export const deviation: Property = {
@@ -76,11 +84,11 @@ export const deviation: Property = {
     const { from, to } = question;
     if (!from && !to) return matrix(checkRows(sizeOf(chain), question), finiteEntries(chain, true));
     if (!from || !to) throw invalidInput('an entry of deviation needs both from and to', to ? 'from' : 'to');
-    if (from.kind === 'stationary') return scalar(closedForm(0, 'the chain is in steady state'));
+    if (from.kind === 'stationary') return scalar(atSteadyState(chain, question));
     const column = asInteger(to);
     const isNumeric = isFinite(chain) && (from.kind !== 'state' || asInteger(from.state) !== undefined);
     if (chain.kind === 'birth-death' && (column === undefined || !isNumeric))
-      return scalar(ofFiniteRoom(chain, question, to) ?? byPassageTimes(chain, question, to));
+      return scalar(ofSingleServer(chain, question, to) ?? byPassageTimes(chain, question, to));
     const entries = finiteEntries(chain, false);
     const terms = [...startOf(from, 'from', question)].map(([row, chance]) => ({
       chance,

@@ -8,7 +8,8 @@ import type { Layer } from '../../model/layer';
 import type { Question } from '../../model/question';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { algebraic, firstOf, memoize, type Context } from '../routes';
+import { algebraic, closedForm, firstOf, memoize, type Context } from '../routes';
+import { stationaryOf } from '../stationary';
 import { state } from '../transient';
 import { exponentialSum } from '../transient-formulas/finite-chain';
 import type { MarkovChain } from '../transient-formulas/law';
@@ -18,6 +19,12 @@ export function questionAbout(question: Question, chain: MarkovChain, keys: Part
   const { query, symbols, values, conditions, notes, times } = question;
   const plain = { model: query.model, digits: query.digits, as: query.as };
   return { query: plain, chain, symbols, values, conditions, notes, times, points: [], ...keys };
+}
+
+/** A distance from steady state, for a chain that starts there. It is refused when there is no steady state. */
+export function atSteadyState(chain: MarkovChain, { symbols }: Question): Quantity {
+  stationaryOf(chain, symbols);
+  return closedForm(0, 'the chain is in steady state');
 }
 
 /** The law of a chain at each time. */

@@ -1,6 +1,7 @@
 // The spectral gap of an infinite birth-death chain. The far states act on the others as one rate that depends on the
 // point x, so Sturm counts run over a finite head. The proofs are in docs/bounds/spectra.md.
-import { closedStretches } from '../../../exact/chains/sturm';
+import { Rational } from '../../../exact/arithmetic/rational';
+import { closedStretches, sturmCount, type Ladder } from '../../../exact/chains/sturm';
 import { unsupported } from '../../../exact/errors';
 import {
   add,
@@ -20,7 +21,8 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import type { LinearRates } from '../../../symbolic/forms/linear-moments';
 import type { BirthDeathChain } from '../../model/chain';
-import { withEnclosureLayer, type EnclosureLayer } from '../../model/layers';
+import type { Layer } from '../../model/layer';
+import { boundedExactLayer, withEnclosureLayer, type EnclosureLayer } from '../../model/layers';
 import type { Question } from '../../model/question';
 import { constantTail, tailBounds } from '../../model/rates/tail';
 import { truthOf } from '../../model/truth';
@@ -30,7 +32,7 @@ import { sqrtBall } from '../../numeric/elementary';
 import type { Quantity } from '../quantity';
 import { closedForm, compose } from '../routes';
 import { recognise } from '../transient-formulas/recognise';
-import { ladderIn } from './reading';
+import { ladderIn, noGap } from './reading';
 
 const LONGEST_HEAD = 2 ** 15;
 const ROUGH_BITS = 4;
@@ -43,16 +45,32 @@ interface Tail {
   readonly isOwn: boolean;
 }
 
+interface Head<T> {
+  readonly ladder: Ladder<T>;
+  readonly index: number;
+  /** The rate into the tail. */
+  readonly exit: T;
+}
+
 /** Where the continuous spectrum of a single server begins. */
 const edgeOf = (birth: Expression, death: Expression): Expression => power(subtract(sqrt(death), sqrt(birth)), 2);
 
+/** The same with one root, which is rational whenever the edge is. */
+const expandedEdgeOf = (birth: Expression, death: Expression): Expression =>
+  subtract(add(birth, death), multiply(2, sqrt(multiply(birth, death))));
+
 /** Karlin and McGregor: the decay rates are k(μ − λ) for λ < μ, and (k + ν/λ)(λ − μ) for λ > μ. */
-function linearGap({ immigration, birth, death }: LinearRates, { symbols }: Question): Expression {
-  if (isZero(birth) && isZero(death)) return immigration;
+function linearGap({ immigration, birth, death }: LinearRates, isStruck: boolean, { symbols }: Question): Expression {
+  if (isZero(birth) && isZero(death)) {
+    if (isZero(immigration) && !isStruck) throw noGap();
+    return immigration;
+  }
   const [falling, isStable] = [tidy(subtract(death, birth)), condition(birth, '<=', death)];
   const truth = truthOf(isStable, symbols);
   if (truth) return falling;
-  const rising = tidy(multiply(subtract(birth, death), isZero(immigration) ? ONE : divide(immigration, birth)));
+  // Without immigration a growing population has two fates, to die out or to escape.
+  const slowest = isZero(immigration) ? (isStruck ? ZERO : ONE) : divide(immigration, birth);
+  const rising = tidy(multiply(subtract(birth, death), slowest));
   return truth === false ? rising : cases([{ condition: isStable, value: falling }], rising);
 }
 
@@ -60,25 +78,36 @@ function familyGap(chain: BirthDeathChain, question: Question): Quantity | undef
   const family = recognise(chain);
   if (family?.kind === 'single-server') {
     const { arrival, service } = family.rates;
-    const gap =
-      question.symbols.size > 0
-        ? edgeOf(arrival, service)
-        : subtract(add(arrival, service), multiply(2, sqrt(multiply(arrival, service))));
+    const gap = (question.symbols.size > 0 ? edgeOf : expandedEdgeOf)(arrival, service);
     return closedForm(gap, 'the spectrum of M/M/1', family.conditions);
   }
   if (family?.kind !== 'linear') return undefined;
   return closedForm(
-    linearGap(family.rates, question),
+    linearGap(family.rates, Boolean(chain.catastrophe), question),
     'the spectrum of the linear birth-death process',
     family.conditions,
   );
 }
 
+/** The head from its far end, and the index of the decay rate that is sought; undefined when the answer is 0. */
+function headOf<T>(layer: Layer<T>, chain: BirthDeathChain, tail: Tail): Head<T> | undefined {
+  const { up, down } = ladderIn(layer, chain, tail.last);
+  // A recurrent tail gives back all that enters it.
+  const isRecurrent = truthOf(condition(tail.birth, '<', tail.death));
+  const [exit, ...others] = up.toReversed();
+  const ladder = { up: down.toReversed(), down: [isRecurrent ? layer.zero : exit, ...others] };
+  const index = closedStretches(layer, ladder);
+  // With two fates, only a catastrophe makes the chain forget its start.
+  const fates = index + (isRecurrent ? 0 : 1);
+  return chain.catastrophe && fates > 1 ? undefined : { ladder, index, exit };
+}
+
 /** The gap, or a ball that is too wide when the head is too short. */
 function gapWithTail<T>(layer: EnclosureLayer<T>, chain: BirthDeathChain, tail: Tail, precision: number): Ball {
+  const head = headOf(layer, chain, tail);
+  if (!head) return Ball.ZERO;
   const { add: plus, subtract: minus, multiply: times } = layer;
   const [birth, death, edge] = [tail.birth, tail.death, edgeOf(tail.birth, tail.death)].map(layer.lift);
-  const { up, down } = ladderIn(layer, chain, tail.last);
   // 1 − E[e^(xB)] for the busy period B is (y + √(y² − 4λx))/(2λ) with y = x + λ − μ, which is 2x/(y − √(…)).
   const miss = (point: T): T => {
     const sum = minus(plus(point, birth), death);
@@ -89,27 +118,36 @@ function gapWithTail<T>(layer: EnclosureLayer<T>, chain: BirthDeathChain, tail: 
       ? layer.divide(plus(sum, root), plus(birth, birth))
       : layer.divide(plus(point, point), minus(sum, root));
   };
-  const leak = (point: T): T => times(up[tail.last], tail.isOwn ? miss(point) : layer.hull(miss(point), layer.zero));
-  // The head is read from its far end. A recurrent tail gives back all that enters it.
-  const isRecurrent = truthOf(condition(tail.birth, '<', tail.death));
-  const ladder = {
-    up: down.toReversed(),
-    down: [isRecurrent ? layer.zero : up[tail.last], ...up.toReversed().slice(1)],
-  };
-  const { ball, isBelowEdge } = decayRateBelow(layer, ladder, closedStretches(layer, ladder), precision, {
+  const { ball, isBelowEdge } = decayRateBelow(layer, head.ladder, head.index, precision, {
     edge: layer.toBall(edge),
-    leak,
+    leak: (point) => times(head.exit, tail.isOwn ? miss(point) : layer.hull(miss(point), layer.zero)),
   });
   return isBelowEdge || tail.isOwn ? ball : Ball.UNBOUNDED;
 }
 
-function enclosedGap(chain: BirthDeathChain, question: Question, precision: number): Ball {
+function ownTail(chain: BirthDeathChain, { symbols }: Question): Tail | undefined {
+  const far = constantTail(chain, symbols);
+  if (typeof far?.from !== 'number' || isZero(far.birth) || isZero(far.death)) return undefined;
+  return { last: far.from, birth: far.birth, death: far.death, isOwn: true };
+}
+
+/** A rational edge, when an exact count finds no other decay rate below it. There E[e^(xB)] = √(μ/λ). */
+function exactGap(chain: BirthDeathChain, tail: Tail, digits: number): Rational | undefined {
+  const layer = { ...boundedExactLayer(digits), sign: (value: Rational) => value.sign };
+  const head = headOf(layer, chain, tail);
+  if (!head) return Rational.ZERO;
+  const edge = layer.lift(expandedEdgeOf(tail.birth, tail.death));
+  if (edge.sign === 0) return edge;
+  const { up, down } = head.ladder;
+  const leak = head.exit.multiply(layer.lift(subtract(1, sqrt(divide(tail.death, tail.birth)))));
+  const count = sturmCount(layer, { up, down: down.with(0, leak) }, edge);
+  return count && count.below <= head.index ? edge : undefined;
+}
+
+function enclosedGap(chain: BirthDeathChain, own: Tail | undefined, precision: number): Ball {
   const gapWith = (tail: Tail, bits = precision): Ball =>
     withEnclosureLayer(bits, (layer) => gapWithTail(layer, chain, tail, bits));
-  const own = constantTail(chain, question.symbols);
-  if (own && typeof own.from === 'number' && !isZero(own.birth) && !isZero(own.death)) {
-    return truthOf(condition(own.birth, '=', own.death)) ? Ball.ZERO : gapWith({ ...own, last: own.from, isOwn: true });
-  }
+  if (own) return truthOf(condition(own.birth, '=', own.death)) ? Ball.ZERO : gapWith(own);
   for (let last = 16; last <= LONGEST_HEAD; last *= 2) {
     const bounds = tailBounds(chain, last + 1);
     if (!bounds) continue;
@@ -123,13 +161,20 @@ function enclosedGap(chain: BirthDeathChain, question: Question, precision: numb
   );
 }
 
-export function infiniteGap(given: BirthDeathChain, question: Question): Quantity {
-  const chain = { ...given, catastrophe: undefined };
-  const gap = familyGap(chain, question) ?? {
-    enclosure: (precision) => ({
-      value: enclosedGap(chain, question, precision),
-      method: 'Sturm counts with a bound on the far states',
-    }),
+function countedGap(chain: BirthDeathChain, question: Question): Quantity {
+  const method = 'Sturm counts with a bound on the far states';
+  const own = ownTail(chain, question);
+  return {
+    exact(digits) {
+      const value = own && exactGap(chain, own, digits);
+      return value && { value, method };
+    },
+    enclosure: (precision) => ({ value: enclosedGap(chain, own, precision), method }),
   };
-  return compose([gap], (value) => add(value, given.catastrophe ?? ZERO));
+}
+
+/** The rate of catastrophes, plus the rate at which the chain would forget its start without them. */
+export function infiniteGap(chain: BirthDeathChain, question: Question): Quantity {
+  const gap = familyGap(chain, question) ?? countedGap(chain, question);
+  return compose([gap], (value) => add(value, chain.catastrophe ?? ZERO));
 }

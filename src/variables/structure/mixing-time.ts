@@ -33,7 +33,7 @@ import { closedForm, compose, enclosureOf, firstOf, layered, memoize } from '../
 import { stationary } from '../stationary';
 import { sourcesOf, type MarkovChain } from '../transient-formulas/law';
 import { recognise } from '../transient-formulas/recognise';
-import { chanceOf, lawsOf, questionAbout } from './expectation';
+import { atSteadyState, chanceOf, lawsOf, questionAbout } from './expectation';
 import { extremeOf } from './extremes';
 import { chainOf, isFiniteBirthDeath, isIrreducible, ladderIn, scalar, sizeOf, startOf } from './reading';
 import { gapOf } from './spectral-gap';
@@ -181,8 +181,7 @@ export const mixingTime: Property = {
       throw invalidInput(`epsilon must lie strictly between 0 and 1, but it is ${shown(epsilon)}`, 'epsilon');
     }
     const chain = chainOf(question);
-    if (question.from?.kind === 'stationary' || sizeOf(chain) === 1)
-      return scalar(closedForm(0, 'the chain is in steady state'));
+    if (question.from?.kind === 'stationary' || sizeOf(chain) === 1) return scalar(atSteadyState(chain, question));
     if (form === 'bound' && chain.kind === 'birth-death') {
       const { catastrophe } = chain;
       if (catastrophe)

@@ -2,7 +2,7 @@
 import { matrixOf } from '../../../exact/arithmetic/linear-system';
 import type { Arc } from '../../../exact/chains/finite';
 import type { Ladder } from '../../../exact/chains/sturm';
-import { invalidInput, pastLimit, unsupported } from '../../../exact/errors';
+import { invalidInput, pastLimit, undefinedValue, unsupported } from '../../../exact/errors';
 import { asInteger, ONE, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { BirthDeathChain, GeneratorChain } from '../../model/chain';
@@ -102,6 +102,9 @@ export function checkRows(size: number, { query }: Question): number {
     throw pastLimit(`a matrix of ${size} rows is past the limit of ${MOST_ROWS}; from and to give one entry`);
   return size;
 }
+
+export const noGap = (): Error =>
+  undefinedValue('the chain never moves, so every eigenvalue is 0 and there is no spectral gap');
 
 export const scalar = (value: Quantity): Shape<Quantity> => ({ kind: 'scalar', value });
 

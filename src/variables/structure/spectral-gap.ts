@@ -1,6 +1,6 @@
 // The spectral gap: the distance from 0 to the rest of the spectrum, which is the rate at which P(t) reaches its limit.
 import { closedStretches } from '../../../exact/chains/sturm';
-import { undefinedValue, unsupported } from '../../../exact/errors';
+import { unsupported } from '../../../exact/errors';
 import { limits } from '../../../exact/limits';
 import { condition, negate, ONE, toExpression } from '../../../symbolic/algebra/build';
 import { tidy } from '../../../symbolic/algebra/tidy';
@@ -16,10 +16,7 @@ import { rootsOfCharacteristic } from './characteristic';
 import { wantsFormula } from './eigenvalues';
 import { extremeOf } from './extremes';
 import { infiniteGap } from './infinite-gap';
-import { chainOf, isFiniteBirthDeath, isIrreducible, ladderIn, scalar, type FiniteBirthDeath } from './reading';
-
-const noGap = (): Error =>
-  undefinedValue('the chain never moves, so every eigenvalue is 0 and there is no spectral gap');
+import { chainOf, isFiniteBirthDeath, isIrreducible, ladderIn, noGap, scalar, type FiniteBirthDeath } from './reading';
 
 /** The least of some quantities. It is exact when an exact one is proved to be at most all the others. */
 function leastOf(quantities: readonly Quantity[], { symbols }: Question): Quantity {

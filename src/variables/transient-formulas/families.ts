@@ -14,6 +14,7 @@ import { linearBirthDeath } from '../../../symbolic/forms/linear-birth-death';
 import { linearMoment, linearMomentWithCatastrophes } from '../../../symbolic/forms/linear-moments';
 import { loadOf, type Load } from '../../../symbolic/forms/load';
 import { noServer } from '../../../symbolic/forms/no-server';
+import { oneWay } from '../../../symbolic/forms/one-way';
 import { singleServer } from '../../../symbolic/forms/single-server';
 import { singleServerBessel } from '../../../symbolic/forms/single-server-bessel';
 import { singleServerSharma } from '../../../symbolic/forms/single-server-sharma';
@@ -56,7 +57,7 @@ function linearFamily({ rates, urn, catastrophe }: Linear, time: Expression, dom
     if (!isZero(birth) || isZero(immigration)) return linearBirthDeath(rates, moment, domains);
     return infiniteServer({ arrival: immigration, service: death }, moment, domains);
   };
-  return isZero(catastrophe) ? familyAt(time) : withCatastrophes(familyAt, catastrophe, time);
+  return withCatastrophes(familyAt, catastrophe, time);
 }
 
 function familyOf(recognised: Recognised, time: Expression, question: Question): Family {
@@ -64,6 +65,9 @@ function familyOf(recognised: Recognised, time: Expression, question: Question):
   const { catastrophe } = recognised;
   if (recognised.kind === 'linear') return linearFamily(recognised, time, symbols);
   if (recognised.kind === 'erlang') return erlangService(recognised.rates, recognised.phases, time);
+  if (recognised.kind === 'one-way') {
+    return withCatastrophes((moment) => oneWay(recognised.walk, moment, symbols), catastrophe, time);
+  }
   const load = loadOf(recognised.rates, symbols);
   if (recognised.kind === 'finite-room')
     return finiteRoom({ ...load, capacity: recognised.capacity, catastrophe }, time);
@@ -99,7 +103,7 @@ function momentOfLinear(
     method,
     expect: (_, state) => linearMoment(rates, measure, state, moment, domains),
   });
-  const family = isZero(catastrophe) ? familyAt(time) : withCatastrophes(familyAt, catastrophe, time);
+  const family = withCatastrophes(familyAt, catastrophe, time);
   const value = family.expect(measure, start);
   return value && { value, method: family.method };
 }

@@ -7,7 +7,7 @@ import type { BirthDeathChain, ErlangChain, GeneratorChain } from '../../model/c
 import type { Question, Start } from '../../model/question';
 import { firstZero } from '../../model/rates/values';
 import type { Found } from '../quantity';
-import { asBirthDeath } from './affine-rates';
+import { affineRate, asBirthDeath } from './affine-rates';
 
 /** The formula of each measure of a count, where there is one. */
 export type Law = (measure: Measure) => Found<Expression> | undefined;
@@ -38,6 +38,11 @@ export function chainFrom(question: Question, sources: readonly Source[]): Marko
   const end = firstZero(chain, 'birth', highest, Infinity);
   const isBelowCapacity = typeof chain.capacity === 'number' || end === highest;
   return end !== undefined && end !== chain.capacity && isBelowCapacity ? { ...chain, capacity: end } : chain;
+}
+
+export function neverFalls(chain: MarkovChain): boolean {
+  const death = chain.kind === 'birth-death' && !chain.catastrophe ? affineRate(chain, 'death') : undefined;
+  return death !== undefined && isZero(death.constant) && isZero(death.slope);
 }
 
 /** A function of several formulas, under the conditions of all. */

@@ -4,7 +4,6 @@ import {
   add,
   asInteger,
   condition,
-  isZero,
   multiply,
   subtract,
   toExpression,
@@ -21,9 +20,8 @@ import type { Found } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { joinCases, memoize } from '../routes';
 import { stationaryOf } from '../stationary';
-import { affineRate } from './affine-rates';
 import { checkStates, exponentialSum, overSources, overStates } from './finite-chain';
-import { joinFound, type Law, type MarkovChain, type Source } from './law';
+import { joinFound, neverFalls, type Law, type MarkovChain, type Source } from './law';
 import { analyse, stateFormula } from './state';
 import { countVariable, varianceBy } from './variable';
 
@@ -102,11 +100,6 @@ function maximumLaw(chain: MarkovChain, sourcesUpTo: SourcesUpTo, time: Expressi
       add(...values.map((value, level) => multiply(incrementAt(measure, toExpression(level + 1)), value))),
     );
   };
-}
-
-function neverFalls(chain: MarkovChain): boolean {
-  const death = chain.kind === 'birth-death' && !chain.catastrophe ? affineRate(chain, 'death') : undefined;
-  return death !== undefined && isZero(death.constant) && isZero(death.slope);
 }
 
 /** The formula routes of `maximum`. */

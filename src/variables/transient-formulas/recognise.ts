@@ -5,6 +5,7 @@ import { tidy } from '../../../symbolic/algebra/tidy';
 import type { Urn } from '../../../symbolic/forms/ehrenfest';
 import type { QueueRates } from '../../../symbolic/forms/family';
 import type { LinearRates } from '../../../symbolic/forms/linear-moments';
+import type { OneWay } from '../../../symbolic/forms/one-way';
 import type { BirthDeathChain, ErlangChain } from '../../model/chain';
 import { affineRate } from './affine-rates';
 
@@ -12,6 +13,7 @@ type Pattern =
   | { readonly kind: 'single-server'; readonly rates: QueueRates }
   | { readonly kind: 'finite-room'; readonly rates: QueueRates; readonly capacity: Expression }
   | { readonly kind: 'erlang'; readonly rates: QueueRates; readonly phases: number }
+  | { readonly kind: 'one-way'; readonly walk: OneWay }
   /** With `urn` it is finite. */
   | { readonly kind: 'linear'; readonly rates: LinearRates; readonly urn?: Urn };
 
@@ -29,18 +31,22 @@ function patternOf(chain: BirthDeathChain): Pattern | undefined {
   const death = birth && affineRate(chain, 'death');
   if (!birth || !death) return undefined;
   const capacity = chain.capacity === Infinity ? undefined : toExpression(chain.capacity);
+  const isConstant = isZero(birth.slope) && isZero(death.slope);
   if (!isZero(death.constant)) {
-    if (isZero(birth.constant) || !isZero(birth.slope) || !isZero(death.slope)) return undefined;
+    if (!isConstant) return undefined;
+    if (isZero(birth.constant)) return { kind: 'one-way', walk: { rate: death.constant } };
     const rates = { arrival: birth.constant, service: death.constant };
     return capacity ? { kind: 'finite-room', rates, capacity } : { kind: 'single-server', rates };
   }
   const rates = { immigration: birth.constant, birth: birth.slope, death: death.slope };
   if (!capacity || (isZero(birth.constant) && isZero(birth.slope))) return { kind: 'linear', rates };
+  if (isConstant) return { kind: 'one-way', walk: { rate: birth.constant, top: capacity } };
   if (!isZero(tidy(add(birth.constant, multiply(birth.slope, capacity))))) return undefined;
   return { kind: 'linear', rates, urn: { particles: capacity, entry: tidy(negate(birth.slope)), exit: death.slope } };
 }
 
 function ratesOf(pattern: Pattern): Expression[] {
+  if (pattern.kind === 'one-way') return [pattern.walk.rate];
   if (pattern.kind !== 'linear') return [pattern.rates.arrival, pattern.rates.service];
   return pattern.urn ? [pattern.urn.entry, pattern.urn.exit] : [pattern.rates.birth, pattern.rates.death];
 }

@@ -9,7 +9,7 @@ import { highestState } from '../../model/read-question';
 import type { Found } from '../quantity';
 import { familyLaw, formOf, LINEAR_MOMENTS } from './families';
 import { finiteLaw } from './finite-chain';
-import { chainFrom, sourcesOf, type MarkovChain, type Source } from './law';
+import { chainFrom, neverFalls, sourcesOf, type MarkovChain, type Source } from './law';
 import { recognise, type Recognised } from './recognise';
 import { varianceBy } from './variable';
 
@@ -45,6 +45,14 @@ export function prefersExponentials({ chain, sources, recognised }: Analysis, me
   return last <= 1 || (Boolean(hasIntegral) && last <= LARGEST_WITHOUT_INTEGRAL && asInteger(measure.at) !== undefined);
 }
 
+/** On a chain that never falls, the states above that of a probability may be taken as one. */
+function partThatCounts({ chain, sources }: Analysis, measure: Measure): MarkovChain {
+  if (chain.kind !== 'birth-death' || typeof chain.capacity !== 'number' || isMoment(measure)) return chain;
+  const states = [add(measure.at, 1), ...sources.map(({ state }) => state)];
+  const capacity = states.reduce((most, state) => Math.max(most, asInteger(state) ?? Infinity), 0);
+  return capacity < chain.capacity && neverFalls(chain) ? { ...chain, capacity } : chain;
+}
+
 export function stateFormula(
   analysis: Analysis,
   time: Expression,
@@ -68,7 +76,7 @@ export function stateFormula(
     recognised && !prefersExponentials(analysis, measure)
       ? familyLaw(recognised, sources, time, question)(measure)
       : undefined;
-  return closed ?? finiteLaw(chain, sources, time, question)?.(measure);
+  return closed ?? finiteLaw(partThatCounts(analysis, measure), sources, time, question)?.(measure);
 }
 
 export function stateVariance(analysis: Analysis, time: Expression, question: Question): Found<Expression> | undefined {

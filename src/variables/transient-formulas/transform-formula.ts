@@ -14,7 +14,7 @@ type Transform = (ends: readonly [Expression, Expression], s: Expression) => Exp
 
 /** The transform without catastrophes. */
 function undisturbed(recognised: Recognised, domains: Domains): Transform | undefined {
-  if (recognised.kind === 'erlang') return undefined;
+  if (recognised.kind === 'erlang' || recognised.kind === 'one-way') return undefined;
   if (recognised.kind === 'linear') {
     const { immigration: arrival, birth, death: service } = recognised.rates;
     if (recognised.urn || !isZero(birth) || isZero(arrival)) return undefined;

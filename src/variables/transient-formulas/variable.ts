@@ -1,9 +1,8 @@
 // A count's statistics from the formulas of its measures.
-import { call, ONE, power, subtract, toExpression } from '../../../symbolic/algebra/build';
+import { ONE, power, subtract, toExpression } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { Measure } from '../../../symbolic/forms/family';
 import type { Question } from '../../model/question';
-import { isInteger } from '../../model/rates/branches';
 import { highestState } from '../../model/read-question';
 import type { Found, Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
@@ -34,12 +33,10 @@ export function countVariable(
     (kind: Measure['kind']) =>
     (order: number): Quantity[] =>
       Array.from({ length: order }, (_, place) => of(kind)(toExpression(place + 1)));
-  const stateAt = (at: Expression): Expression =>
-    isInteger(at, question.symbols) || (at.kind === 'call' && at.name === 'floor') ? at : call('floor', at);
   return {
     pmf: of('pmf'),
-    cdf: (at) => of('cdf')(stateAt(at)),
-    sf: (at) => of('sf')(stateAt(at)),
+    cdf: of('cdf'),
+    sf: of('sf'),
     moments: upTo('moment'),
     factorialMoments: upTo('factorial-moment'),
     symbolicMoment: of('moment'),

@@ -296,6 +296,16 @@ describe('refusals', () => {
     expect(ask(model, 'mean')).toMatchObject({ code, message: expect.stringContaining(words) });
   });
 
+  it('stop a formula that would run to hundreds of pages', () => {
+    const model = environment([
+      ['a', 'c', 'erlang(2, p)'],
+      ['b', 'd', 'deterministic(T)'],
+    ]);
+    expect(ask(model, 'factorial-moment', { at: 12 })).toMatchObject({
+      message: expect.stringContaining('past the order'),
+    });
+  });
+
   it('name what a missing method needs', () => {
     expect(ask(withLaw('erlang(2, 1)'), 'pmf', { at: 1 })).toMatchObject({
       code: 'unsupported',

@@ -96,16 +96,29 @@ describe('deviation', () => {
     );
   });
 
-  it.each([2, 3])('has a formula for M/M/1/H that is right at λ = %i, μ = 3', (lambda) => {
-    const formula = formulaOf('M/M/1/H', 'deviation', { from: 'i', to: 'j' });
+  it.each([
+    { property: 'deviation', to: 1 },
+    { property: 'mixing-time', epsilon: 0.1 },
+  ])('from stationary needs a steady state: %o', ({ property, ...keys }) => {
+    const at = (lambda: number) => ask('M/M/1', property, { ...keys, from: 'stationary', set: { lambda, mu: 2 } });
+    expect(at(1)).toMatchObject({ value: '0' });
+    expect(at(3)).toMatchObject({ code: 'undefined' });
+  });
+
+  it.each([
+    ['M/M/1/H', { lambda: 2, H: 5 }],
+    ['M/M/1/H', { lambda: 3, H: 5 }],
+    ['M/M/1', { lambda: 2 }],
+  ])('has a formula for %s that is right at %o, μ = 3', (model, given) => {
+    const formula = formulaOf(model, 'deviation', { from: 'i', to: 'j' });
     for (const [i, j] of [
       [0, 0],
       [1, 4],
       [5, 2],
     ]) {
-      const query = { from: 'i', to: 'j', set: { lambda, mu: 3, H: 5, i, j } };
+      const query = { from: 'i', to: 'j', set: { ...given, mu: 3, i, j } };
       const values = new Map(Object.entries(query.set).map(([name, each]) => [name, toExpression(each)]));
-      expect(asRational(substitute(formula, values))).toEqual(fraction(ask('M/M/1/H', 'deviation', query)));
+      expect(asRational(substitute(formula, values))).toEqual(fraction(ask(model, 'deviation', query)));
     }
   });
 });

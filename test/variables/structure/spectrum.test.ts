@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Ball } from '../../../src/numeric/ball';
 import { enclose } from '../../../src/numeric/evaluate';
 import { solve } from '../../../src/solve';
-import { ask, chance, formulaOf, fractions, generators, ladders, near } from './ask';
+import { ask, chance, formulaOf, fraction, fractions, generators, ladders, near } from './ask';
 
 const total = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
 
@@ -90,6 +90,29 @@ describe('spectral-gap', () => {
   ])('of the transient chain %o is the rate at which P_00 falls', (model, time) => {
     const fall = Math.log(chance(model, 0, 0, time / 2) / chance(model, 0, 0, time / 2 + 1));
     expect(near(ask(model, 'spectral-gap')) / fall).toBeCloseTo(1, 1);
+  });
+
+  it('is exact at a rational edge, unless an eigenvalue lies below it', () => {
+    const gap = (lambda: string, mu: number) => ask('M/M/2', 'spectral-gap', { set: { lambda, mu } });
+    expect(['2', '8', '32'].map((lambda) => fraction(gap(lambda, 4)).toString())).toEqual(['2', '0', '8']);
+    // Van Doorn's λ + (μ + √(μ² − 4λμ))/2, where the edge is 49/2.
+    expect(near(gap('1/2', 16))).toBeCloseTo(8.5 + Math.sqrt(56), 8);
+  });
+
+  it.each([
+    [{ birth: '2*n', death: 'n' }, 0.5],
+    [{ birth: '4*min(n, 1)', death: '1' }, 0.5],
+    [{ birth: 'n*(n - 1)^2', death: '3*n*(n - 1)^2' }, 0.5],
+    [{ birth: 'n', death: '2*n' }, 1.5],
+  ])('of %o with catastrophes is the rate at which P_10 reaches 1', (rates, gap) => {
+    const model = { ...rates, catastrophe: '1/2' };
+    const left = (time: number): number => 1 - chance(model, 1, 0, time, { digits: 9 });
+    expect(near(ask(model, 'spectral-gap'))).toBe(gap);
+    expect(Math.log(left(2) / left(2.5)) / (gap / 2)).toBeCloseTo(1, 0.5);
+  });
+
+  it('does not exist for an infinite chain that never moves', () => {
+    expect(ask({ birth: 0, death: 0 }, 'spectral-gap')).toMatchObject({ code: 'undefined' });
   });
 
   it('is refused where there is no proof', () => {

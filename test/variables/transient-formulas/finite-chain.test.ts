@@ -105,3 +105,21 @@ describe('the maximum agrees with the transient engine', () => {
     expectAgreement({ model: { birth: 'n*lambda', death: 0 }, variable, from: 1, statistic: 'mean' }, loads);
   });
 });
+
+describe('a chain that moves one way', () => {
+  it.each<ModelInput>([
+    { birth: 0, death: 'mu' },
+    { birth: 0, death: 'mu', catastrophe: 'g' },
+    { birth: 'lambda', death: 0, capacity: 'H' },
+  ])('at a constant rate has formulas for any states: %j', (model) => {
+    for (const measure of probabilities('j')) expectAgreement({ model, from: 'i', ...measure }, loads);
+  });
+
+  it('upwards has formulas for its low states, though it may explode', () => {
+    const model = { birth: 'lambda*(n + 1)^2', death: 0 };
+    expect(textOf({ model, from: 0, statistic: 'pmf', at: 1 })).toBe('exp(-lambda*t)/3 - exp(-4*lambda*t)/3');
+    for (const measure of probabilities(2)) {
+      expectAgreement({ model: { ...model, capacity: 60 }, from: 1, ...measure }, loads);
+    }
+  });
+});
