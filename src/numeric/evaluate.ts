@@ -82,7 +82,7 @@ class Evaluation implements Context {
         return this.field.fromRational(expression.value);
       case 'constant':
         if (expression.name === 'pi') return piBall(this.field.precision);
-        throw unsupported('infinity can be evaluated only as a limit of a sum, or the upper limit of an integral');
+        throw unsupported('infinity can be evaluated only as a limit of a sum or an integral');
       case 'indexed':
         return lookUp(`${expression.name}[${wholeValue(this.sharpened(expression.index, scope))}]`, scope);
       case 'add':
@@ -99,8 +99,6 @@ class Evaluation implements Context {
         return this.call(expression.name, expression.operands, scope);
       case 'cases':
         return this.choose(expression.branches, expression.otherwise, scope);
-      case 'integral':
-        return integrate(this, expression, scope);
       case 'root-sum':
         return sumOverRoots(this, expression, scope);
       default:
@@ -169,7 +167,8 @@ class Evaluation implements Context {
   /** A sum or product whose upper limit alone has grown goes on from where it stopped. */
   private iterate(expression: Iterated, scope: Scope): Ball {
     const { kind, variable, from, to, body } = expression;
-    if (kind === 'sum' && isInfinity(negate(from))) return this.value(fromMinusInfinity(expression), scope);
+    if (kind !== 'product' && isInfinity(negate(from))) return this.value(fromMinusInfinity(expression), scope);
+    if (kind === 'integral') return integrate(this, expression, scope);
     const range = this.indices(from, to, scope);
     if (!range) return Ball.UNBOUNDED;
     const [first, last] = range;

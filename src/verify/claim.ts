@@ -1,7 +1,7 @@
 // Checks a formula that a user claims: proved, refuted by a counterexample, or found to agree at test points.
 import { hasCode, SojournError, unsupported } from '../../exact/errors';
 import { asInteger, condition, INFINITY } from '../../symbolic/algebra/build';
-import type { Condition, Expression, Formula } from '../../symbolic/algebra/expression';
+import type { Condition, Expression } from '../../symbolic/algebra/expression';
 import { provedEqual } from '../../symbolic/algebra/identity';
 import { freeSymbols, partsOf } from '../../symbolic/algebra/traverse';
 import { printCondition } from '../../symbolic/syntax/print';
@@ -12,11 +12,9 @@ import { isInfinity } from '../numeric/formula/context';
 import type { VerdictAnswer } from '../output/answer';
 import type { Space } from './claim/points';
 import { claimOf, indexedParts, type Claim } from './claim/read';
-import { attempt, search, type Findings } from './claim/search';
-import { hasNumber } from './claim/sides';
-import { scalarValue, Trial, type Outcome } from './claim/trial';
-
-type Ours = Formula & { readonly method: string };
+import { attempt, isVacuous, search, type Findings } from './claim/search';
+import { hasNumber, showSide } from './claim/sides';
+import { isClosed, scalarValue, Trial, type Ours, type Outcome } from './claim/trial';
 
 /** The time for our own formula, with symbols and without. Past it, the claim is only tested. */
 const SYMBOLIC_SECONDS = 5;
@@ -30,16 +28,22 @@ function ourFormula(question: Question, seconds: number): Ours | undefined {
   return value.kind === 'formula' ? value : undefined;
 }
 
-function proof(claim: Claim, ours: Ours | undefined): VerdictAnswer | undefined {
+function rangeOf(conditions: readonly Condition[]): string {
+  return conditions.length > 0 ? `, for ${conditions.map((each) => printCondition(each)).join(' and ')}` : '';
+}
+
+function proof(question: Question, claim: Claim, ours: Ours | undefined): VerdictAnswer | undefined {
   if (!ours) return undefined;
-  const conditions = openConditions([...ours.conditions, ...claim.conditions], claim.domains);
+  const space = spaceOf(question, claim, ours);
+  const { conditions } = space;
   const sides = [claim.expression, ours.expression];
   const isEqual = sides.some(isInfinity)
     ? sides.every(isInfinity)
     : provedEqual(claim.expression, ours.expression, claim.domains, conditions);
   if (!isEqual) return undefined;
-  const range = conditions.length > 0 ? `, for ${conditions.map((each) => printCondition(each)).join(' and ')}` : '';
-  const reason = `the claim is identical to the true formula wherever it is defined${range}`;
+  const trial = new Trial(question, claim.expression, ours, space.families);
+  if (isVacuous(trial, space, claim.conditions.length > 0)) return undefined;
+  const reason = `the claim is identical to the true formula wherever it is defined${rangeOf(conditions)}`;
   return { kind: 'verdict', verdict: 'proved', reason, method: `symbolic identity; ${ours.method}` };
 }
 
@@ -60,7 +64,7 @@ function wholeSymbols(question: Question, claim: Claim): Map<string, number> {
 
 /** Indexed symbols with fixed indices are symbols of their own. Any other index makes the name a family of rates. */
 function spaceOf(question: Question, claim: Claim, ours: Ours | undefined): Space & { families: string[] } {
-  const conditions = [...(ours ?? question).conditions, ...claim.conditions];
+  const conditions = openConditions([...(ours ?? question).conditions, ...claim.conditions], claim.domains);
   const formulas = [claim.expression, ...(ours ? [ours.expression] : [])];
   const indexed = [...formulas, ...conditions.flatMap(({ left, right }) => [left, right])].flatMap(indexedParts);
   const families = [...new Set(indexed.filter(({ index }) => asInteger(index) === undefined).map(({ name }) => name))];
@@ -89,6 +93,7 @@ function agreement(findings: Findings, space: Space, mostDigits: number): Verdic
     `the claim agrees with the true value at ${points} ${points === 1 ? 'point' : 'points'}`,
     least === Infinity ? ', exactly' : `, to ${digits} digits`,
     sizes.length > 0 ? `, with ${sizes.join(', ')}` : '',
+    rangeOf(space.conditions),
     '; this is a test and no proof',
   ].join('');
   const gaps = gapsOf(findings);
@@ -96,19 +101,18 @@ function agreement(findings: Findings, space: Space, mostDigits: number): Verdic
   return { kind: 'verdict', verdict: 'agrees', reason, points, digits, method: `test points; ${method}`, ...notes };
 }
 
-function refutation(found: Outcome, trial: Trial): VerdictAnswer {
-  const { claimed, actual, method } = found;
+function groundOf({ claimed, actual, difference }: Outcome): string {
   const kinds = [claimed.kind, actual.kind];
-  const ground = kinds.includes('enclosure')
-    ? 'the enclosures of the two sides are disjoint'
-    : 'the exact values of the two sides differ';
-  const reason =
-    claimed.kind === 'undefined'
-      ? `the claim has no value: ${claimed.cause.message}`
-      : kinds.includes('infinite')
-        ? 'one side is infinite and the other is not'
-        : ground;
-  return { kind: 'verdict', verdict: 'refuted', reason, counterexample: trial.counterexample(found), method };
+  if (difference) return `the claim is off by ${showSide(difference)}`;
+  if (claimed.kind === 'undefined') return `the claim has no value: ${claimed.cause.message}`;
+  if (kinds.includes('infinite')) return 'one side is infinite and the other is not';
+  if (kinds.includes('enclosure')) return 'the enclosures of the two sides are disjoint';
+  return 'the exact values of the two sides differ';
+}
+
+function refutation(found: Outcome, trial: Trial): VerdictAnswer {
+  const counterexample = trial.counterexample(found);
+  return { kind: 'verdict', verdict: 'refuted', reason: groundOf(found), counterexample, method: found.method };
 }
 
 /** What the user should know of the points that were left out. */
@@ -129,18 +133,23 @@ function testAtPoints(question: Question, claim: Claim, ours: Ours | undefined):
   const { counterexample: found, agreements, refusals } = findings;
   if (found) return refutation(found, trial);
   if (agreements.length > 0) return agreement(findings, space, trial.digits);
-  if (refusals.length === 0)
-    throw unsupported('no point was found that meets the conditions and gives both sides a value');
-  throw new SojournError(refusals[0].code, `the claim could not be tested: ${refusals[0].message}`, 'claim');
+  if (refusals.length > 0)
+    throw new SojournError(refusals[0].code, `the claim could not be tested: ${refusals[0].message}`, 'claim');
+  // The claim may be about the points that our formula leaves out, such as an unstable queue.
+  if (ours && claim.conditions.length > 0) return testAtPoints(question, claim, undefined);
+  throw unsupported('no point was found that meets the conditions and gives both sides a value');
 }
 
 export function checkClaim(question: Question): VerdictAnswer {
   const claim = claimOf(question);
   if (claim.domains.size > 0) {
     const ours = ourFormula(question, SYMBOLIC_SECONDS);
-    return proof(claim, ours) ?? testAtPoints(question, claim, ours);
+    return proof(question, claim, ours) ?? testAtPoints(question, claim, ours);
   }
   // With no symbol left, numbers settle most claims, and a large model's formula would only cost time.
   const tested = testAtPoints(question, claim, undefined);
-  return (tested.verdict === 'agrees' && proof(claim, ourFormula(question, NUMERIC_SECONDS))) || tested;
+  const ours = tested.verdict === 'agrees' ? ourFormula(question, NUMERIC_SECONDS) : undefined;
+  if (!ours) return tested;
+  const isQuick = isClosed(claim.expression) && isClosed(ours.expression);
+  return proof(question, claim, ours) ?? (isQuick ? testAtPoints(question, claim, ours) : tested);
 }

@@ -60,3 +60,14 @@ export function provedEqual(
     throw error;
   }
 }
+
+/** left − right for two formulas with no symbols, with what they share cancelled; undefined when a case stays open. */
+export function cancelledDifference(left: Expression, right: Expression): Expression | undefined {
+  const forms = new NormalForms(new Map(), { values: new Map(), facts: [] });
+  try {
+    return forms.ratios.present(forms.read(subtract(left, right)));
+  } catch (error) {
+    if (error instanceof Unsettled) return undefined;
+    throw error;
+  }
+}

@@ -2,7 +2,8 @@
 // law takes apart becomes an atom, and two such parts share an atom when their arguments are proved equal.
 import { powerOf, productOf, sumOf } from '../../exact/arithmetic/field';
 import { hasCode, unsupported } from '../../exact/errors';
-import { asInteger, call, relationHolds, subtract, symbol } from './build';
+import { atSpecialAngle } from './angles';
+import { asInteger, call, divide, PI, relationHolds, subtract, symbol } from './build';
 import { boundDomains } from './evident-sign';
 import type { Condition, Domains, Expression, Iterated } from './expression';
 import { PowerLaws } from './power-laws';
@@ -174,6 +175,11 @@ export class NormalForms {
           ),
         );
       return sumOf(ratios, terms);
+    }
+    if (name === 'sin' || name === 'cos') {
+      const multiple = field.asRational(this.valueOf(divide(first, PI)));
+      const value = multiple && atSpecialAngle(name, multiple);
+      return value && this.read(value);
     }
     const numbers = operands.flatMap((operand) => field.asRational(this.valueOf(operand)) ?? []);
     const folded = numbers.length === operands.length ? call(name, ...numbers) : undefined;

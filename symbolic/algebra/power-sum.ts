@@ -3,6 +3,8 @@
 import type { Field } from '../../exact/arithmetic/field';
 import { spend } from '../../exact/budget';
 import { undefinedValue } from '../../exact/errors';
+import { add, divide, exp, multiply, ONE, power } from './build';
+import type { Expression } from './expression';
 import { tooLarge } from './multivariate';
 import type { RationalFunction, RationalFunctionField } from './rational-function';
 
@@ -53,6 +55,15 @@ export class PowerRatios implements Field<PowerRatio> {
   asValue(value: PowerRatio): RationalFunction | undefined {
     const term = this.asTerm(value);
     return term ? this.relativeTo(term, this.one.above[0]) : this.isZero(value) ? this.field.zero : undefined;
+  }
+
+  present({ above, below }: PowerRatio): Expression {
+    const { present } = this.field;
+    const powerOf = ([base, exponent]: [Base, RationalFunction]): Expression =>
+      base === 'e' ? exp(present(exponent)) : power(present(base), present(exponent));
+    const sumOf = (terms: readonly Term[]): Expression =>
+      add(...terms.map(({ coefficient, exponents }) => multiply(present(coefficient), ...[...exponents].map(powerOf))));
+    return divide(sumOf(above), below ? sumOf(below) : ONE);
   }
 
   isZero(value: PowerRatio): boolean {

@@ -106,6 +106,10 @@ describe('integrals', () => {
     ['integral(log(x), x, 0, 1)', '-1'],
     ['integral(sqrt(1 - x^2), x, 0, 1)', 'pi/4'],
     ['integral(abs(x - 1/3), x, 0, 1)', '5/18'],
+    ['integral(min(x, 1/3, 1 - x) + max(x, 2), x, 0, 1)', '20/9'],
+    ['integral(exp(-x^2), x, -inf, inf)', 'sqrt(pi)'],
+    ['integral(exp(2x), x, -inf, 1)', 'exp(2)/2'],
+    ['integral(integral(x*exp(y), y, x, 2x), x, 0, 1)', '(exp(2) - 3)/4'],
     ['integral(lowergamma(2, x), x, 0, 1)', '3/exp(1) - 1'],
   ])('%s is %s', (text, value) => {
     for (const precision of [4, 40])
@@ -145,6 +149,10 @@ describe('sums over roots', () => {
       coefficients = [...coefficients, 0n].map((c, i) => c * 10n ** k + (coefficients[i - 1] ?? 0n));
     const sum = sumOverRoots('x', coefficients.map(build.toExpression), (x) => build.divide(-1, x));
     expectEnclosure(enclose(sum, 60), encloseText('1.11111111111111', 200), 50);
+  });
+
+  it('does not take abs for an analytic function of a complex root', () => {
+    expect(() => encloseText('rootsum(abs(x), x, x^2 + x + 1)', 40)).toThrow('no bound is proved');
   });
 
   it('does not claim to separate a double root', () => {

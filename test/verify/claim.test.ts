@@ -67,6 +67,13 @@ describe('proved', () => {
     expect(['10', '1/(mu - lambda)'].map((claim) => check(numbers, claim).verdict)).toEqual(['proved', 'proved']);
   });
 
+  it('is not said of an identity that holds at no point', () => {
+    expect(check(busyMean, '1/(mu - lambda), for lambda > mu').counterexample.actual).toBe('infinite');
+    expect(check(busyMean, '-sqrt(lambda - mu)*sqrt(lambda - mu)/(mu - lambda)^2').counterexample.claimed).toBe(
+      'undefined',
+    );
+  });
+
   it('allows a claim to be 0/0 where the rates are equal', () => {
     expect(check(meanNumber, 'rho/(1 - rho) - (H + 1)*rho^(H + 1)/(1 - rho^(H + 1))').verdict).toBe('proved');
   });
@@ -102,6 +109,18 @@ describe('refuted', () => {
       '(mu + lambda*exp(-(lambda + mu)*t))/(lambda + mu) + 1e-200',
     ).counterexample;
     expect(Rational.fromDecimal(claimed)!.subtract(Rational.fromDecimal(actual)!).toNumber() * 1e200).toBeCloseTo(1, 1);
+  });
+
+  it.each([{}, { lambda: 1, mu: 2, t: 1 }])('sees an error past any digits, with %o set', (set) => {
+    const claim = '(mu + lambda*exp(-lambda*t)*exp(-mu*t))/(lambda + mu) - exp(-10^6)';
+    expect(check({ ...emptiness, set }, claim)).toMatchObject({
+      verdict: 'refuted',
+      reason: expect.stringMatching(/off by -3\.2968\d+e-434295/),
+    });
+  });
+
+  it.each(['max(0, rho - 0.99)', 'max(0, lambda - 100)'])('tries points near an edge and far out: %s', (error) => {
+    expect(check(busyMean, `1/(mu - lambda) + ${error}`).verdict).toBe('refuted');
   });
 
   it('compares with numbers where there is no formula', () => {
@@ -148,6 +167,10 @@ describe('agrees', () => {
     expect(check(moment, `${narayana}, for k >= 2`).verdict).not.toBe('refuted');
   });
 
+  it('reaches the points that the true formula leaves out', () => {
+    expect(check(busyMean, 'inf, for lambda >= mu').verdict).toBe('agrees');
+  });
+
   it('does not take 0 times a divergent series for a value', () => {
     const claim = '(1 - rho)*sum(rho^k, k, 0, inf)*rho/(1 + rho)';
     expect(check({ ...meanNumber, model: 'M/M/1/1' }, claim)).toMatchObject({
@@ -165,6 +188,7 @@ it.each<[Query, string, string, string]>([
   [{ ...busyMean, statistic: 'moment', at: '1..3' }, '1/mu', 'invalid-input', 'table'],
   [{ ...busyMean, set: { lambda: 1, mu: 2 } }, '1, for mu < 1', 'invalid-input', 'mu < 1'],
   [{ ...meanNumber, set: { lambda: 1, mu: 1 } }, 'rho/(1 - rho)', 'undefined', 'division by zero'],
+  [{ ...busyMean, set: { lambda: 2, mu: 1 } }, 'sum(rho^k, k, 0, inf)', 'undefined', 'the true value is infinite'],
   [{ ...busyMean, set: { lambda: 1, mu: 2 } }, 'sum((-1)^k/k, k, 1, inf)', 'unsupported', 'no bound is proved'],
 ])('refuses claim %#', (query, claim, code, mention) => {
   expect(check(query, claim)).toMatchObject({ kind: 'error', code, message: expect.stringContaining(mention) });

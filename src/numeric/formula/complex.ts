@@ -2,11 +2,13 @@
 import { powerOf, productOf, sumOf, type Field } from '../../../exact/arithmetic/field';
 import { spend } from '../../../exact/budget';
 import { unsupported } from '../../../exact/errors';
+import * as build from '../../../symbolic/algebra/build';
 import type { Expression, FunctionName, Iterated } from '../../../symbolic/algebra/expression';
+import { freshName, substituteOne } from '../../../symbolic/algebra/traverse';
 import { Ball, balls, type BallField } from '../ball';
 import { expBall, logBall, powerBall, sinCosBall, sqrtBall, wholeValue } from '../elementary';
 import { gammaBall } from '../gamma';
-import type { Context, Scope } from './context';
+import { isInfinity, type Context, type Scope } from './context';
 
 export interface Box {
   readonly real: Ball;
@@ -17,6 +19,7 @@ export const realBox = (real: Ball): Box => ({ real, imaginary: Ball.ZERO });
 /** It holds the disc of this radius about 0. */
 export const squareBox = (radius: Ball): Box => ({ real: radius.plusOrMinus(), imaginary: radius.plusOrMinus() });
 
+const TAKES_ORDER: readonly FunctionName[] = ['besseli', 'lowergamma'];
 const UNBOUNDED = squareBox(Ball.UNBOUNDED);
 const isBounded = ({ real, imaginary }: Box): boolean => real.isBounded && imaginary.isBounded;
 
@@ -80,11 +83,13 @@ export class AnalyticFunction {
       case 'power':
         return strictly([expression.base, expression.exponent], ([base, exponent]) => this.power(base, exponent));
       case 'call':
-        if (expression.operands.length === 2 && this.varies(expression.operands[0])) break;
+        if (TAKES_ORDER.includes(expression.name) && this.varies(expression.operands[0])) break;
         return strictly(expression.operands, (operands) => this.call(expression.name, operands));
       case 'sum':
       case 'product':
         return this.iterate(expression, z, scope);
+      case 'integral':
+        return this.integral(expression, z, scope);
     }
     throw this.refusal(expression.kind === 'call' ? expression.name : expression.kind);
   }
@@ -106,6 +111,15 @@ export class AnalyticFunction {
       values.push(this.at(body, z, inner.set(variable, Ball.exactly(index))));
     }
     return values.every(isBounded) ? (kind === 'sum' ? sumOf : productOf)(this.complex, values) : UNBOUNDED;
+  }
+
+  /** The length of the segment times a mean of the integrand on it, which lies in any box that holds its values. */
+  private integral(expression: Iterated, z: Box, scope: Scope): Box {
+    const { variable, from, to, body } = expression;
+    if (isInfinity(to)) throw this.refusal('an integral without end');
+    const [share, length] = [freshName('u', expression), build.subtract(to, from)];
+    const integrand = substituteOne(body, variable, build.add(from, build.multiply(build.symbol(share), length)));
+    return this.at(build.multiply(length, integrand), z, new Map(scope).set(share, Ball.between(0, 1)));
   }
 
   private exp({ real, imaginary }: Box): Box {
@@ -140,8 +154,18 @@ export class AnalyticFunction {
     return { real: multiply(value, add(up, down)), imaginary: multiply(slope, subtract(up, down)) };
   }
 
-  private call(name: FunctionName, [first, second]: Box[]): Box {
+  /** The operand whose real part is the least for the order −1, or the greatest for 1, all over the box. */
+  private extreme(operands: readonly Box[], order: number): Box {
+    const beats = (one: Box, other: Box): boolean => this.field.subtract(one.real, other.real).sign === order;
+    return operands.find((one, i) => operands.every((other, j) => i === j || beats(one, other))) ?? UNBOUNDED;
+  }
+
+  private call(name: FunctionName, operands: Box[]): Box {
+    const [first, second] = operands;
     switch (name) {
+      case 'min':
+      case 'max':
+        return this.extreme(operands, name === 'min' ? -1 : 1);
       case 'exp':
         return this.exp(first);
       case 'log':
@@ -150,7 +174,7 @@ export class AnalyticFunction {
       case 'cos':
         return this.sinCos(first, name);
       case 'abs':
-        return first.real.sign === 1 ? first : first.real.sign === -1 ? this.complex.negate(first) : UNBOUNDED;
+        return this.extreme([first, this.complex.negate(first)], 1);
       case 'besseli':
         return besselBound(first.real, second);
       case 'lowergamma':

@@ -2,7 +2,9 @@
 import { productOf, sumOf, type Field } from '../../../exact/arithmetic/field';
 import { evaluatePolynomial, trimPolynomial } from '../../../exact/arithmetic/polynomial';
 import { spend } from '../../../exact/budget';
-import type { RootSum } from '../../../symbolic/algebra/expression';
+import { unsupported } from '../../../exact/errors';
+import type { Expression, RootSum } from '../../../symbolic/algebra/expression';
+import { contains } from '../../../symbolic/algebra/traverse';
 import { Ball, balls, type BallField } from '../ball';
 import { AnalyticFunction, boxes, modulus, realBox, squareBox, type Box } from './complex';
 import type { Context, Scope } from './context';
@@ -67,6 +69,11 @@ export function isolateRoots(field: BallField<Ball>, coefficients: readonly Ball
 
 /** The roots come in conjugate pairs, so the sum is real. Roots that cannot be told apart give the unbounded ball. */
 export function sumOverRoots(context: Context, { variable, coefficients, body }: RootSum, scope: Scope): Ball {
+  // These are continued from the real line, which does not give their value at a complex root.
+  const comparesRoots = (part: Expression): boolean =>
+    part.kind === 'call' && ['abs', 'min', 'max'].includes(part.name) && context.namesOf(part).includes(variable);
+  if (contains(body, comparesRoots))
+    throw unsupported(`no bound is proved for abs, min or max of the roots ${variable}`);
   // A product of n boxes loses up to n/2 bits.
   const field = balls(context.field.precision + 2 * coefficients.length);
   const polynomial = trimPolynomial(

@@ -50,11 +50,11 @@ export function sumSeries(context: Context, series: Iterated, first: number, sco
   throw pastLimit(`the series over ${variable} needs more than ${MOST_TERMS} terms`);
 }
 
-/** A sum from −∞, as series that run upwards. */
+/** A sum or integral from −∞, as ones that run upwards. */
 export function fromMinusInfinity(series: Iterated): Expression {
-  const { variable, to, body } = series;
+  const { kind, variable, to, body } = series;
   const mirrored = { ...series, to: INFINITY, body: substituteOne(body, variable, negate(symbol(variable))) };
   return isInfinity(to)
-    ? add({ ...mirrored, from: ONE }, { ...series, from: ZERO })
+    ? add({ ...mirrored, from: kind === 'sum' ? ONE : ZERO }, { ...series, from: ZERO })
     : { ...mirrored, from: negate(to) };
 }

@@ -1,7 +1,7 @@
 // The points at which a claim is tested: simple ones, generic ones, large sizes and ties, all within the conditions.
 import { Rational } from '../../../exact/arithmetic/rational';
 import { hasCode } from '../../../exact/errors';
-import { condition, subtract, symbol, toExpression } from '../../../symbolic/algebra/build';
+import { condition, multiply, subtract, symbol, toExpression } from '../../../symbolic/algebra/build';
 import type { Condition, Expression } from '../../../symbolic/algebra/expression';
 import { rationalValue } from '../../../symbolic/algebra/rational-value';
 import { contains, freeSymbols, mapCondition, substitute } from '../../../symbolic/algebra/traverse';
@@ -18,7 +18,7 @@ export interface Space {
   readonly ties: readonly Condition[];
 }
 
-type Style = 'simple' | 'generic' | 'spread' | 'tied';
+type Style = 'simple' | 'generic' | 'spread' | 'far' | 'tied' | 'near';
 
 /** The style of a point's real values, and the range of its whole ones. */
 interface Plan {
@@ -31,6 +31,11 @@ const SMALL: Plan[] = [
   { style: 'generic', sizes: [0, 1] },
   { style: 'spread', sizes: [1, 6] },
   { style: 'generic', sizes: [1, 3] },
+];
+
+const EXTREME: Plan[] = [
+  { style: 'near', sizes: [1, 5] },
+  { style: 'far', sizes: [1, 5] },
 ];
 
 /** The first few already differ in every way, since a slow claim gets no further. */
@@ -47,9 +52,13 @@ export const PLANS: Plan[] = [
   { style: 'simple', sizes: [101, 130] },
   ...SMALL,
   { style: 'generic', sizes: [6, 12] },
+  ...EXTREME,
+  ...EXTREME,
+  ...EXTREME,
 ];
 
 const ATTEMPTS = 200;
+const NEARLY_ONE = Rational.of(1000, 1001);
 const DENOMINATORS = [7, 11, 13];
 
 export const asValues = (point: Point): Map<string, Expression> =>
@@ -89,7 +98,7 @@ function solveFor(name: string, { left, right }: Condition, point: Point): Point
 /** Seeded, so that a verdict can be reproduced. */
 export class Sampler {
   private state = 20_240_229;
-  private tiesTried = 0;
+  private readonly tiesTried = { tied: 0, near: 0 };
   private readonly ties: Condition[];
 
   constructor(private readonly space: Space) {
@@ -100,7 +109,7 @@ export class Sampler {
 
   /** A new point within the conditions. `reach` widens the search, after points that turned out to be of no use. */
   draw(plan: Plan, reach: number): Point | undefined {
-    const tie = plan.style === 'tied' && this.ties.length > 0 ? [this.ties[this.tiesTried++ % this.ties.length]] : [];
+    const tie = this.nextTie(plan.style);
     const equations = [...tie, ...this.space.conditions.filter(({ relation }) => relation === '=')];
     for (let attempt = 0; attempt < (tie.length > 0 ? ATTEMPTS / 10 : ATTEMPTS); attempt++) {
       const point = equations.reduce(
@@ -113,6 +122,15 @@ export class Sampler {
       if (isInside(this.space, point)) return point;
     }
     return undefined;
+  }
+
+  /** An equation for the point to meet, if its style has one. A near point is just beside a tie or a condition's edge. */
+  private nextTie(style: Style): Condition[] {
+    if (style !== 'tied' && style !== 'near') return [];
+    const all = style === 'tied' ? this.ties : [...this.space.conditions, ...this.ties];
+    if (all.length === 0) return [];
+    const { left, right } = all[this.tiesTried[style]++ % all.length];
+    return [condition(left, '=', style === 'tied' ? right : multiply(NEARLY_ONE, right))];
   }
 
   private between(least: number, most: number): number {
@@ -140,7 +158,8 @@ export class Sampler {
 
   private fraction(style: Style): Rational {
     const fraction = Rational.of(this.between(2, 29), DENOMINATORS[this.between(0, 2)]);
-    return style === 'spread' ? fraction.multiply(Rational.of(5).power(this.between(-1, 1))) : fraction;
+    const step = style === 'far' ? 1000 : style === 'spread' ? 5 : undefined;
+    return step ? fraction.multiply(Rational.of(step).power(this.between(-1, 1))) : fraction;
   }
 }
 

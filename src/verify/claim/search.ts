@@ -2,15 +2,18 @@
 import { reportProgress, spend, withBudget, type Budget } from '../../../exact/budget';
 import { hasCode, SojournError } from '../../../exact/errors';
 import { PLANS, Sampler, simplerPoints, type Space } from './points';
+import { hasNumber } from './sides';
 import type { Outcome, Trial } from './trial';
 
 /** The search goes on until this many points agree, or its budget is used up. Work, unlike time, is reproducible. */
 const STAGES: readonly { points: number; budget: Budget }[] = [
   { points: 1, budget: { seconds: 8 } },
-  { points: 3, budget: { work: 4e8, seconds: 4 } },
+  { points: 3, budget: { work: 3e8, seconds: 4 } },
   { points: PLANS.length, budget: { work: 1e8, seconds: 1.5 } },
 ];
 const SIMPLIFYING: Budget = { work: 5e7, seconds: 1 };
+/** For the checks that a verdict can do without. */
+const GLANCING: Budget = { work: 1e7 };
 /** The search gives up when this many more points have no proved bound than agree. */
 const MOST_UNDECIDED = 4;
 /** Fewer shared digits than this say nothing. */
@@ -116,7 +119,24 @@ export function search(trial: Trial, space: Space): Findings {
     }
   }
   const { agreements, outside, refusals } = findings;
-  const isNowhere = agreements.length === 0 && refusals.every((error) => hasCode(error, 'undefined', 'invalid-input'));
-  const example = outside.find(({ actual }) => actual.kind !== 'infinite') ?? outside[0];
-  return isNowhere ? { ...findings, counterexample: example } : findings;
+  if (agreements.length > 0) {
+    const hidden = attempt(GLANCING, () => trial.hiddenError(agreements[0]));
+    return hidden instanceof SojournError ? findings : { ...findings, counterexample: hidden };
+  }
+  if (!refusals.every((error) => hasCode(error, 'undefined', 'invalid-input'))) return findings;
+  return { ...findings, counterexample: outside.find(({ actual }) => hasNumber(actual)) ?? outside[0] };
+}
+
+/** Whether an identity would say nothing: the claim's conditions fit no point tried, or it has no value at any. */
+export function isVacuous(trial: Trial, space: Space, hasOwnConditions: boolean): boolean {
+  const sampler = new Sampler(space);
+  let isAnyInside = false;
+  for (const plan of PLANS) {
+    const point = sampler.draw(plan, 0);
+    if (!point) continue;
+    isAnyInside = true;
+    const isDefined = attempt(GLANCING, () => trial.isDefinedAt(point));
+    if (isDefined && !hasCode(isDefined, 'undefined')) return false;
+  }
+  return isAnyInside || hasOwnConditions;
 }

@@ -46,6 +46,12 @@ export function sideOf(expression: Expression, digits: number): Side {
   return value ? { kind: 'exact', value } : { kind: 'enclosure', ball: refine(expression, digits) };
 }
 
+/** The value of a formula that has no symbols, if it is proved not to be 0. */
+export function nonZeroSide(expression: Expression): Side | undefined {
+  const ball = enclose(expression, 2 * bitsFor(SHOWN_DIGITS));
+  return ball.sign && ball.isBounded ? { kind: 'enclosure', ball } : undefined;
+}
+
 const ballOf = (side: FiniteSide, digits: number): Ball =>
   side.kind === 'exact' ? balls(bitsFor(digits) + 16).fromRational(side.value) : side.ball;
 
@@ -67,20 +73,20 @@ export function compareSides(claimed: Side, actual: Side, digits: number): numbe
   return left.overlaps(right) ? Math.min(sharedDigits(left, right), digits) : 'differ';
 }
 
+export function showSide(side: Side, digits = SHOWN_DIGITS): string {
+  if (!hasNumber(side)) return side.kind;
+  if (side.kind === 'exact' && `${side.value}`.length <= LONGEST_FRACTION) return `${side.value}`;
+  const ball = ballOf(side, digits);
+  const { lower, upper, value } = toDecimals(ball, digits);
+  return meetsDigits(ball, digits) ? value : `[${lower}, ${upper}]`;
+}
+
 /** Two unequal sides as text, with enough digits to show that they differ. */
 export function showSides(claimed: Side, actual: Side, digits: number): { claimed: string; actual: string } {
   const sides = [claimed, actual].filter(hasNumber);
   // Unequal fractions differ within the digits of both together.
   const enough = sides.reduce((total, side) => total + (side.kind === 'exact' ? side.value.bits : 0), digits);
   const shared = sides.length === 2 ? sharedDigits(ballOf(sides[0], enough), ballOf(sides[1], enough)) : 0;
-  const show = (side: Side): string => {
-    if (!hasNumber(side)) return side.kind;
-    if (side.kind === 'exact' && `${side.value}`.length <= LONGEST_FRACTION) return `${side.value}`;
-    const ball = ballOf(side, enough);
-    const wanted = Math.max(SHOWN_DIGITS, shared + 3);
-    if (meetsDigits(ball, wanted)) return toDecimals(ball, wanted).value;
-    const { lower, upper } = toDecimals(ball, wanted);
-    return `[${lower}, ${upper}]`;
-  };
-  return { claimed: show(claimed), actual: show(actual) };
+  const wanted = Math.max(SHOWN_DIGITS, shared + 3);
+  return { claimed: showSide(claimed, wanted), actual: showSide(actual, wanted) };
 }

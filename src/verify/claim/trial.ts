@@ -1,8 +1,9 @@
 // Tests a claim at one point, against our formula or against the numeric layer.
-import { hasCode, invalidInput, unsupported } from '../../../exact/errors';
+import { hasCode, invalidInput, undefinedValue, unsupported } from '../../../exact/errors';
 import { limits } from '../../../exact/limits';
 import { add, divide, symbol } from '../../../symbolic/algebra/build';
 import type { Expression, Formula } from '../../../symbolic/algebra/expression';
+import { cancelledDifference } from '../../../symbolic/algebra/identity';
 import {
   contains,
   freeSymbols,
@@ -20,10 +21,11 @@ import { balls } from '../../numeric/ball';
 import { bitsFor } from '../../numeric/decimal';
 import { enclose } from '../../numeric/evaluate';
 import { isInfinity } from '../../numeric/formula/context';
+import type { VerdictAnswer } from '../../output/answer';
 import { evaluate } from '../../variables/evaluate';
 import type { Value } from '../../variables/value';
 import { asValues, type Point } from './points';
-import { compareSides, hasNumber, showSides, sideOf, type Side } from './sides';
+import { compareSides, hasNumber, nonZeroSide, showSide, showSides, sideOf, type Side } from './sides';
 
 export interface Outcome {
   readonly point: Point;
@@ -31,7 +33,11 @@ export interface Outcome {
   readonly actual: Side;
   readonly agreement: number | 'differ';
   readonly method: string;
+  /** claimed − actual, where it is proved not to be 0 but is too small to show in their digits. */
+  readonly difference?: Side;
 }
+
+export type Ours = Formula & { readonly method: string };
 
 interface Truth {
   readonly side: Side;
@@ -50,7 +56,8 @@ export function scalarValue(question: Question, options: Pick<Query, 'as' | 'dig
 }
 
 const hasIntegral = (expression: Expression): boolean => contains(expression, ({ kind }) => kind === 'integral');
-const isClosed = (expression: Expression): boolean => !hasIntegral(expression) && !contains(expression, isInfinity);
+export const isClosed = (expression: Expression): boolean =>
+  !hasIntegral(expression) && !contains(expression, isInfinity);
 
 /** The digits of the longest number that is written. An error may hide behind that many. */
 const literalDigits = (expression: Expression): number =>
@@ -65,7 +72,7 @@ export class Trial {
   constructor(
     private readonly question: Question,
     private readonly claim: Expression,
-    private readonly ours: (Formula & { readonly method: string }) | undefined,
+    private readonly ours: Ours | undefined,
     private readonly families: readonly string[],
   ) {
     const kind = hasIntegral(claim)
@@ -81,21 +88,32 @@ export class Trial {
   at(point: Point): Outcome {
     const claimed = this.claimed(point);
     const { side: actual, method } = this.truth(point, claimed.kind === 'exact');
+    // A series that diverges may well be meant for an infinite value.
+    if (claimed.kind === 'undefined' && actual.kind === 'infinite')
+      throw undefinedValue(`${claimed.cause.message}, and the true value is infinite`);
     const agreement = compareSides(claimed, actual, this.digits);
     if (agreement === 'differ' && hasNumber(claimed) && !this.isDefinedAt(point))
-      throw unsupported('the claim may be 0/0 at the points tried');
+      throw unsupported('the claim may be 0/0 or too large at the points tried');
     return { point, claimed, actual, agreement, method };
   }
 
-  counterexample({ point, claimed, actual }: Outcome): {
-    set: Record<string, string>;
-    claimed: string;
-    actual: string;
-  } {
+  /** Looks for an error past the digits that agree, by cancelling what the two formulas share at the point. */
+  hiddenError(outcome: Outcome): Outcome | undefined {
+    const { point, agreement } = outcome;
+    if (!this.ours || agreement === Infinity) return undefined;
+    const rest = cancelledDifference(this.bind(this.claim, point), this.bind(this.ours.expression, point));
+    const difference = rest && nonZeroSide(rest);
+    return difference && this.isDefinedAt(point) ? { ...outcome, agreement: 'differ', difference } : undefined;
+  }
+
+  counterexample({ point, claimed, actual, difference }: Outcome): VerdictAnswer['counterexample'] {
     const entries = [...point].map(([name, value]) =>
       this.families.includes(name) ? [`${name}[${STATE}]`, print(this.family(name, point))] : [name, `${value}`],
     );
-    return { set: Object.fromEntries(entries), ...showSides(claimed, actual, this.digits) };
+    const sides = difference
+      ? { claimed: showSide(claimed), actual: showSide(actual) }
+      : showSides(claimed, actual, this.digits);
+    return { set: Object.fromEntries(entries), ...sides };
   }
 
   private claimed(point: Point): Side {
@@ -122,7 +140,8 @@ export class Trial {
   }
 
   /** Substitution turns 0 × x into 0 whatever x is, so a mismatch counts only if the claim as written is bounded. */
-  private isDefinedAt(point: Point): boolean {
+  isDefinedAt(point: Point): boolean {
+    if (isInfinity(this.claim)) return true;
     const expression = this.expand(this.claim, point);
     return [16, 128, bitsFor(this.digits) + 1024].some((precision) => {
       const field = balls(precision);

@@ -12,6 +12,15 @@ const domains: Domains = new Map([
 const read = (text: string) => readExpression(text, { functions: 'all' });
 
 describe('provedEqual', () => {
+  it.each(['sin', 'cos'] as const)('knows %s at the multiples of π/4 and π/6, and no wrong value', (name) => {
+    for (let twelfths = -30; twelfths <= 30; twelfths++) {
+      const value = Math[name]((twelfths * Math.PI) / 12);
+      const nearest = read(`${Math.sign(value)}*sqrt(${Math.round(4 * value ** 2)})/2`);
+      const isSpecial = twelfths % 2 === 0 || twelfths % 3 === 0;
+      expect(provedEqual(read(`${name}(${twelfths}*pi/12)`), nearest, domains)).toBe(isSpecial);
+    }
+  });
+
   it.each([
     ['2/(b^2*(1 - a/b)^3)', '2*b/(b - a)^3'],
     ['exp(-a*t)*exp(-b*t)', '1/exp(t*(b + a))'],
@@ -30,6 +39,7 @@ describe('provedEqual', () => {
     ['besseli(1, 2*t*sqrt(a*b))', 'besseli(1, 2*b*t*sqrt(a/b))'],
     ['sum(a^(k + 1), k, 0, H)', 'sum(a*a^m, m, 0, H)'],
     ['sum(k*a^k, k, 0, 2)', 'a + 2*a^2'],
+    ['sin(2*pi/3)*cos(a - a + pi/4)', 'sqrt(6)/4'],
     ['min(a, a + b) + abs(-t)', 'a + t'],
     ['sqrt((a + b + t)^2 - 4*a*b)', 'b*sqrt((1 + (a + t)/b)^2 - 4*a/b)'],
   ])('proves %s = %s, and no near miss', (left, right) => {

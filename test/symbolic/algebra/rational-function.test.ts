@@ -66,6 +66,7 @@ describe('tidy', () => {
     ['sqrt(8*lambda^2*mu*x^2)', '2*lambda*sqrt(2*mu*x^2)'],
     ['(lambda/mu)^(2*H)*(mu/lambda)^(H - 1)', 'lambda*(lambda/mu)^H/mu'],
     ['x^H*x^(1 - H)', 'x^H*x^(1 - H)'],
+    ['(mu + 1/factorial(H - 1))^2', '(mu + 1/factorial(H - 1))^2'],
     ['sqrt(lambda)/lambda', '1/sqrt(lambda)'],
     ['(lambda + mu - sqrt(lambda*mu))*(lambda + mu + sqrt(lambda*mu))', 'lambda^2 + lambda*mu + mu^2'],
     ['mu/(lambda + mu) + lambda*exp(-x)/(lambda + mu)', '(mu + lambda*exp(-x))/(lambda + mu)'],
