@@ -141,7 +141,7 @@ function checkJoin(join: Expression, { capacity }: BirthDeathChain, reader: Read
   const balking = subtract(1, substituteOne(join, STATE, add(symbol(STATE), -1)));
   const [birth, death] = [ONE, balking].map((expression): Rate => ({ kind: 'expression', expression }));
   try {
-    return settleRates({ kind: 'birth-death', birth, death, capacity }, reader.symbols).conditions ?? [];
+    return settleRates({ kind: 'birth-death', birth, death, capacity }, reader.symbols, '<=').conditions ?? [];
   } catch (error) {
     if (!hasCode(error, 'invalid-input')) throw error;
     throw invalidInput(`join is a probability, but ${shown(join)} exceeds 1 in some state`, 'model.join');

@@ -90,7 +90,7 @@ function classifyBirthDeath(chain: BirthDeathChain, domains: Domains): Finding {
       : `; its far states are those of a chain that is ${describe(farRegimes(chain, domains)).kind}`;
     return { kind: 'absorbing', reason: `the chain never leaves the state ${trap}${far}` };
   }
-  const closed = closedClassOf(chain);
+  const closed = closedClassOf(chain, domains);
   const { low, top, other } = closed;
   if (other !== undefined) return { kind: 'reducible', reason: whyReducible(closed) };
   if (top < topOf(chain)) return { kind: 'ergodic', reason: `the states ${low}..${top} are the only closed class` };
@@ -129,8 +129,12 @@ export const ergodicDegree: Property = {
   summary: 'how many moments of a downward passage are finite',
   create(question): Shape<Quantity> {
     const regimes = regimesOfPassage(comparable(question.chain), question.symbols);
-    const degree = degreeFormula(regimes);
-    if (isInfinite(degree)) throw new Infinite(`every moment is finite: ${regimes[0].reason}`, METHOD);
-    return { kind: 'scalar', value: closedForm(degree, METHOD) };
+    // A lone regime rests on a leading coefficient, and says nothing of the values at which that is 0.
+    const assumed = regimes.length === 1 ? regimes[0].conditions : [];
+    const degree = degreeFormula(regimes.length === 1 ? [{ ...regimes[0], conditions: [] }] : regimes);
+    if (isInfinite(degree) && assumed.length === 0) {
+      throw new Infinite(`every moment is finite: ${regimes[0].reason}`, METHOD);
+    }
+    return { kind: 'scalar', value: closedForm(degree, METHOD, assumed) };
   },
 };

@@ -27,7 +27,12 @@ describe('the class and the degree', () => {
     ['sqrt(n + 1)', 'sqrt(n + 5)', 'ergodic', '1'],
     ['1', '1 + 1/sqrt(n)', 'ergodic', 'all'],
     ['1', '1 + 1/n + 1/(n*log(n + 1))', 'null recurrent', '0'],
-    ['1', '1 + 1/n + 2/(n*log(n + 1))', 'ergodic', 'unsupported'],
+    ['1', '1 + 1/n + 2/(n*log(n + 1))', 'ergodic', '1'],
+    ['1', '1 + 5/n + 1/(n*log(n + 1))', 'ergodic', '2'],
+    ['1', '1 + 5/n + 2/(n*log(n + 1))', 'ergodic', '3'],
+    ['log(n + 2)', 'log(n + 2)*(1 + 5/n)', 'ergodic', '3'],
+    ['1', '1 + sqrt(26)/n', 'ergodic', '3'],
+    ['1', '1 + sqrt(24)/n', 'ergodic', '2'],
     ['0.9^n/2', '0.9^n', 'ergodic', '6'],
     ['2^n', 'n', 'transient', '0'],
     ['n', '2*n', 'absorbing', 'all'],
@@ -79,5 +84,7 @@ describe('the class and the degree', () => {
       'ergodic if lambda < 2*mu; null recurrent if lambda = 2*mu; transient if 2*mu < lambda',
     );
     expect(degreeOf({ birth: 1, death: '1 + a/n' })).toBe('cases(-floor((1 - a)/2) if a > 1, 0 otherwise)');
+    // At a = b the chain is M/M/1, whose degree is not 0.
+    expect(ask({ birth: 1, death: '(a - b)*n + 2' }, 'ergodic-degree').conditions).toContain('b < a');
   });
 });

@@ -1,17 +1,17 @@
 // Turns a rate expression into a quick function of the state, in the arithmetic of a layer.
-import { powerOf, productOf, sumOf } from '../../../exact/arithmetic/field';
+import { powerOf } from '../../../exact/arithmetic/field';
 import { absolute } from '../../../exact/arithmetic/integer';
 import type { IntegerPolynomial } from '../../../exact/arithmetic/integer-polynomial';
 import { evaluatePolynomial } from '../../../exact/arithmetic/polynomial';
 import { spend } from '../../../exact/budget';
-import { asRational, divide, exp, power, type Operand } from '../../../symbolic/algebra/build';
+import { asInteger, asRational, divide, exp, multiply, power, type Operand } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
-import { substituteOne } from '../../../symbolic/algebra/traverse';
-import { Ball } from '../../numeric/ball';
+import { partsOf, substituteOne } from '../../../symbolic/algebra/traverse';
 import { fastBalls } from '../../numeric/fast-ball';
 import { STATE } from '../chain';
 import type { Layer } from '../layer';
 import type { EnclosureLayer } from '../layers';
+import { exponentials, geometricTerms, logarithms, rootsFromGuesses } from './quick-functions';
 import { ratioOf, type Ratio } from './ratio';
 import { hasState } from './signs';
 
@@ -58,47 +58,40 @@ function compileRatio<T>(layer: Layer<T>, ratio: Ratio): AtState<T> {
 
 const isEnclosure = <T>(layer: Layer<T>): layer is EnclosureLayer<T> => layer.name === 'enclosure';
 
+/** The quick functions pay off in hardware doubles only. */
+const isQuick = <T>(layer: EnclosureLayer<T>): boolean => layer.precision <= fastBalls.precision;
+
+function smallInteger(exponent: Expression): number | undefined {
+  const order = asInteger(exponent);
+  return order !== undefined && Math.abs(order) <= LARGEST_MULTIPLIED_POWER ? order : undefined;
+}
+
 function raised<T>(layer: Layer<T>, base: AtState<T>, exponent: number): AtState<T> {
+  if (exponent === 1) return base;
   return exponent >= 0
     ? (state) => powerOf(layer, base(state), exponent)
     : (state) => layer.divide(layer.one, powerOf(layer, base(state), -exponent));
 }
 
-/** For any y > 0 and d = x/y − y, √x lies in y + d/2 − [0, 1] d²/(2y). A double y leaves about 100 bits. */
 function quickRoot<T>(layer: EnclosureLayer<T>, ratio: Ratio, slow: AtState<T>): AtState<T> {
   const [top, bottom, square] = [inDoubles(ratio.numerator), inDoubles(ratio.denominator), compileRatio(layer, ratio)];
-  const [half, unit] = [layer.fromDouble(0.5), layer.fromBall(Ball.between(0, 0.5))];
+  const root = rootsFromGuesses(layer);
   return (state) => {
     const guess = Math.sqrt(top(state) / bottom(state));
-    if (!(guess > 0 && guess < Infinity)) return slow(state);
-    const root = layer.fromDouble(guess);
-    const gap = layer.subtract(layer.divide(square(state), root), root);
-    const share = layer.subtract(half, layer.multiply(unit, layer.divide(gap, root)));
-    return layer.add(root, layer.multiply(gap, share));
+    return guess > 0 && guess < Infinity ? root(square(state), guess) : slow(state);
   };
 }
 
-/** raise(c + a·n) = raise(c) × raise(a)^n, by squaring. As a fraction, a value such as 0.9^n would grow ever longer. */
+/** raise(c + a·n) = raise(c) × raise(a)^n. As a fraction, a value such as 0.9^n would grow ever longer. */
 function geometric<T>(
-  layer: Layer<T>,
+  layer: EnclosureLayer<T>,
   exponent: Expression,
   raise: (part: Operand) => Expression,
 ): AtState<T> | undefined {
   const ratio = ratioOf(exponent);
   if (ratio?.numerator.length !== 2 || ratio.denominator.length !== 1) return undefined;
   const [first, factor] = ratio.numerator.map((part) => layer.lift(raise(divide(part, ratio.denominator[0]))));
-  return (state) => layer.multiply(first, powerOf(layer, factor, state));
-}
-
-function compilePower<T>(layer: Layer<T>, base: Expression, exponent: Expression): AtState<T> | undefined {
-  const order = asRational(exponent);
-  if (order && absolute(order.numerator) > LARGEST_MULTIPLIED_POWER) return undefined;
-  if (order?.isInteger) return raised(layer, compile(layer, base), order.toNumber());
-  if (!isEnclosure(layer)) return undefined;
-  if (asRational(base)?.sign === 1) return geometric(layer, exponent, (part) => power(base, part));
-  const ratio = order?.denominator === 2n && layer.precision <= fastBalls.precision ? ratioOf(base) : undefined;
-  if (!order || !ratio) return undefined;
-  return raised(layer, quickRoot(layer, ratio, interpreted(layer, power(base, 0.5))), Number(order.numerator));
+  return geometricTerms(layer, first, factor);
 }
 
 const interpreted =
@@ -108,18 +101,55 @@ const interpreted =
     return layer.lift(substituteOne(expression, STATE, state));
   };
 
+/** Applies a function of a positive operand. Any other operand is left to the whole expression. */
+function ofPositive<T>(
+  layer: EnclosureLayer<T>,
+  whole: Expression,
+  operand: Expression,
+  apply: (value: T, state: number) => T,
+): AtState<T> {
+  const [inner, slow] = [compile(layer, operand), interpreted(layer, whole)];
+  return (state) => {
+    const value = inner(state);
+    return layer.sign(value) === 1 ? apply(value, state) : slow(state);
+  };
+}
+
+function compilePower<T>(layer: EnclosureLayer<T>, base: Expression, exponent: Expression): AtState<T> | undefined {
+  const steady = asRational(base)?.sign === 1 ? geometric(layer, exponent, (part) => power(base, part)) : undefined;
+  if (steady || !isQuick(layer)) return steady;
+  const halves = smallInteger(multiply(2, exponent));
+  const ratio = halves === undefined ? undefined : ratioOf(base);
+  if (halves && ratio) return raised(layer, quickRoot(layer, ratio, interpreted(layer, power(base, 0.5))), halves);
+  const [order, logarithm, exponential] = [compile(layer, exponent), logarithms(layer), exponentials(layer)];
+  return ofPositive(layer, power(base, exponent), base, (value, state) =>
+    exponential(layer.multiply(order(state), logarithm(value))),
+  );
+}
+
+function compileFunction<T>(layer: EnclosureLayer<T>, expression: Expression): AtState<T> | undefined {
+  if (expression.kind === 'power') return compilePower(layer, expression.base, expression.exponent);
+  if (expression.kind !== 'call') return undefined;
+  const [operand] = expression.operands;
+  const steady = expression.name === 'exp' ? geometric(layer, operand, exp) : undefined;
+  if (steady || !isQuick(layer)) return steady;
+  if (expression.name === 'log') return ofPositive(layer, expression, operand, logarithms(layer));
+  if (expression.name !== 'exp') return undefined;
+  const [inner, exponential] = [compile(layer, operand), exponentials(layer)];
+  return (state) => exponential(inner(state));
+}
+
 export function compile<T>(layer: Layer<T>, expression: Expression): AtState<T> {
   if (!hasState(expression)) return constantly(layer.lift(expression));
   const ratio = ratioOf(expression);
   if (ratio) return compileRatio(layer, ratio);
   if (expression.kind === 'add' || expression.kind === 'multiply') {
-    const [parts, total] = expression.kind === 'add' ? [expression.terms, sumOf] : [expression.factors, productOf];
-    const compiled = parts.map((part) => compile(layer, part));
-    const partsAt = (state: number): T[] => compiled.map((part) => part(state));
-    return (state) => total(layer, partsAt(state));
+    const combine = layer[expression.kind];
+    return partsOf(expression)
+      .map((part) => compile(layer, part))
+      .reduce((left, right) => (state) => combine(left(state), right(state)));
   }
-  const isExponential = expression.kind === 'call' && expression.name === 'exp' && isEnclosure(layer);
-  if (isExponential) return geometric(layer, expression.operands[0], exp) ?? interpreted(layer, expression);
-  const quick = expression.kind === 'power' ? compilePower(layer, expression.base, expression.exponent) : undefined;
-  return quick ?? interpreted(layer, expression);
+  const order = expression.kind === 'power' ? smallInteger(expression.exponent) : undefined;
+  if (order) return raised(layer, compile(layer, partsOf(expression)[0]), order);
+  return (isEnclosure(layer) ? compileFunction(layer, expression) : undefined) ?? interpreted(layer, expression);
 }

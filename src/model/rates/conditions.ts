@@ -44,24 +44,27 @@ function doubtfulPart(segment: Segment): Expression {
 }
 
 /**
- * Conditions under which the rate is at least 0 on the segment, or up to the symbolic state `last`. Undefined when they
- * cannot be written without the state.
+ * Conditions under which the rate is above 0, or at least 0, on the segment or up to the symbolic state `last`.
+ * Undefined when they cannot be written without the state.
  */
 export function signConditions(
   segment: Segment,
   last: Expression | undefined,
+  relation: '<' | '<=',
   domains: Domains,
 ): Condition[] | undefined {
   const doubtful = doubtfulPart(segment);
   const at = (state: Expression | bigint): Expression => substituteOne(doubtful, STATE, state);
-  const needs = (values: Expression[]): Condition[] =>
-    values.filter((value) => !isNonNegative(tidy(value), domains)).map((value) => positivity(value, '<=', domains));
+  const needs = (values: Expression[], strictness = relation): Condition[] =>
+    values
+      .filter((value) => !isNonNegative(tidy(value), domains))
+      .map((value) => positivity(value, strictness, domains));
   if (!hasState(doubtful)) return needs([doubtful]);
   const { first } = segment;
   if (isNonNegative(at(add(symbol(STATE), first)), new Map(domains).set(STATE, 'whole'))) return [];
   const end = segment.last === undefined ? last : toExpression(segment.last);
   const slope = slopeOf(doubtful);
-  if (slope && !end) return needs([at(first), slope]);
+  if (slope && !end) return [...needs([at(first)]), ...needs([slope], '<=')];
   if (slope && end) {
     if (isNonNegative(slope, domains)) return needs([at(first)]);
     return needs(isNonNegative(negate(slope), domains) ? [at(end)] : [at(first), at(end)]);

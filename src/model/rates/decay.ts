@@ -5,7 +5,9 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import { Ball, balls } from '../../numeric/ball';
 import { powerBall } from '../../numeric/elementary';
 import type { BirthDeathChain } from '../chain';
+import { valuesFrom } from './asymptotic/expand';
 import type { Direction } from './profile';
+import { ratioOf } from './ratio';
 import { intersect, runOver, within, type Run } from './runs';
 import { isOnly, NOUGHT, POSITIVE, signsOf } from './signs';
 import { highest, ratePairs, statedTail } from './tail';
@@ -44,6 +46,12 @@ function acrossTraps(ratios: readonly Run<Expression>[], peak: Rational): Pick<D
   return gain.log2 < MOST_GAIN_BITS ? { ratio, gain } : undefined;
 }
 
+/** Spares a long search for the supremum of a ratio that tends to 1. */
+function mayStayBelowOne({ first, last, value }: Run<Expression>): boolean {
+  if (last !== undefined || ratioOf(value)) return true;
+  return balls(64).subtract(Ball.ONE, valuesFrom(value, first << 128n).ball).sign === 1;
+}
+
 /** For the states from `from` ≥ 1 on; undefined when no decay is proved, though it may be from a later state. */
 export function decayFrom(chain: BirthDeathChain, from: number, forward: Direction): Decay | undefined {
   const stated = statedTail(chain);
@@ -54,7 +62,7 @@ export function decayFrom(chain: BirthDeathChain, from: number, forward: Directi
   const pairs = ratePairs(chain, from, forward);
   if (!pairs) return undefined;
   const ratios = pairs.map((run) => runOver(run, divide(run.value.backward, run.value.forward)));
-  const peak = highest(ratios);
+  const peak = mayStayBelowOne(ratios[ratios.length - 1]) ? highest(ratios) : undefined;
   if (!peak) return undefined;
   const decay = isBelowOne(peak) ? { ratio: peak, gain: Ball.ONE } : acrossTraps(ratios, peak);
   const stays = pairs.map((run) => runOver(run, divide(1, run.value.forward)));

@@ -33,7 +33,7 @@ function onTail(
   const pairs = ratePairs(chain, state, forward);
   if (pairs?.length !== 1 || pairs[0].last !== undefined) return undefined;
   const rates = pairs[0].value;
-  if (classifyTail(chain).exponent) {
+  if (classifyTail(chain).isBalanced) {
     const series = attempt(() => run(powerLawAlgebra(rates.forward, rates.backward, state, precision)) ?? 'later');
     if (series) return series === 'later' ? undefined : series;
   }

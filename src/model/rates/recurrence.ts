@@ -2,13 +2,34 @@
 import { Rational } from '../../../exact/arithmetic/rational';
 import { unsupported } from '../../../exact/errors';
 import { limits } from '../../../exact/limits';
-import { add, asRational, call, divide, multiply, power, subtract, symbol } from '../../../symbolic/algebra/build';
+import {
+  add,
+  asRational,
+  call,
+  condition,
+  divide,
+  multiply,
+  power,
+  subtract,
+  symbol,
+  ZERO,
+} from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { substituteOne } from '../../../symbolic/algebra/traverse';
 import { print } from '../../../symbolic/syntax/print';
+import { enclose } from '../../numeric/evaluate';
 import { STATE, type BirthDeathChain } from '../chain';
+import { truthOf } from '../truth';
 import { expand, withExpansions } from './asymptotic/expand';
-import { compareScales, exponentsOf, isAbovePowers, powerScale, trendOf, type FarStates } from './asymptotic/scale';
+import {
+  compareScales,
+  exponentsOf,
+  isAbovePowers,
+  powerScale,
+  PRECISION,
+  trendOf,
+  type FarStates,
+} from './asymptotic/scale';
 import { valuesOf } from './asymptotic/terms';
 import { segmentsOf, topOf } from './profile';
 import { leadingTerm, ratioOf, type Ratio } from './ratio';
@@ -23,7 +44,9 @@ export interface TailClass {
   readonly reason: string;
   /** Whether the chain reaches ∞ in a finite time; undefined when it is not proved either way. */
   readonly explosive: boolean | undefined;
-  /** On a power-law tail, the a with π_n of the order n^−a. */
+  /** Whether n(1 − birth/death) is proved to have a finite limit. */
+  readonly isBalanced?: boolean;
+  /** On a plain power-law tail, the a with π_n of the order n^−a. */
   readonly exponent?: Rational;
 }
 
@@ -35,6 +58,8 @@ export const shifted = (expression: Expression): Expression => substituteOne(exp
 
 const ergodic = (reason: string): TailClass => ({ kind: 'ergodic', degree: Infinity, reason, explosive: false });
 
+const nullRecurrent = (reason: string): TailClass => ({ kind: 'null recurrent', degree: 0, reason, explosive: false });
+
 function transient(reason: string, explosive: boolean | undefined): TailClass {
   const ending = explosive ? ', and the chain explodes: it reaches infinity in a finite time' : '';
   return { kind: 'transient', degree: 0, reason: reason + ending, explosive };
@@ -45,12 +70,13 @@ function powerLaw(drift: Rational, growth: Rational): TailClass {
   const exponent = drift.add(growth);
   const order = (value: Rational): string => print(power(N, value));
   const reason = `far out the rates are of the order ${order(growth)} and the balance weights of the order ${order(exponent.negate())}`;
-  if (drift.compare(Rational.of(-1)) < 0) return { ...transient(reason, growth.compare(TWO) > 0), exponent };
-  const spare = exponent.subtract(Rational.ONE);
-  if (spare.sign <= 0) return { kind: 'null recurrent', degree: 0, reason, explosive: false, exponent };
-  // The kth moment is finite when a > 1 + (k − 1)(2 − d).
+  const law = { exponent, isBalanced: true };
+  const spare = drift.add(Rational.ONE);
+  if (spare.sign < 0) return { ...transient(reason, growth.compare(TWO) > 0), ...law };
+  if (exponent.compare(Rational.ONE) <= 0) return { ...nullRecurrent(reason), ...law };
+  // The kth moment is finite when k(2 − d) < b + 1.
   const cost = TWO.subtract(growth);
-  return { ...ergodic(reason), degree: cost.sign <= 0 ? Infinity : Number(spare.divide(cost).ceiling()), exponent };
+  return { ...ergodic(reason), ...law, degree: cost.sign <= 0 ? Infinity : Number(spare.divide(cost).ceiling() - 1n) };
 }
 
 /** The b in a ratio c n^d (1 + b/n + …). */
@@ -83,20 +109,46 @@ export function converges(fall: Expression): boolean | undefined {
   });
 }
 
-/** The two clear cases: a drift that outgrows every b/n, or a power law. */
-function regularClass(far: FarStates, birth: Expression, death: Expression): TailClass | undefined {
-  const gap = expand(far, multiply(N, subtract(1, divide(birth, death))));
+const scaledGap = (birth: Expression, death: Expression): Expression => multiply(N, subtract(1, divide(birth, death)));
+
+/** Whether the drift outgrows every b/n, with rates above some power of n. */
+function isLight(far: FarStates, birth: Expression, death: Expression): true | undefined {
+  const [gap, rate] = [scaledGap(birth, death), death].map((value) => expand(far, value).at(0));
+  if (gap?.ball.sign !== 1 || rate?.ball.sign !== 1) return undefined;
+  return (trendOf(gap.scale) > 0 && isAbovePowers(rate.scale)) || undefined;
+}
+
+/** n(1 − birth/death) tends to `drift`, and the rates are of the order n^growth times a power of log n. */
+interface Balance {
+  readonly drift: Expression;
+  readonly growth: Rational;
+  /** There is no power of log n, and birth/death is 1 − drift/n + a summable rest. */
+  readonly isPlain: boolean;
+}
+
+function balanceOf(far: FarStates, birth: Expression, death: Expression): Balance | undefined {
+  const gap = expand(far, scaledGap(birth, death));
   const rate = expand(far, death).at(0);
-  if (rate?.ball.sign !== 1) return undefined;
-  if (gap[0]?.ball.sign === 1 && trendOf(gap[0].scale) > 0 && isAbovePowers(rate.scale)) {
-    return ergodic('far out the ratio of the birth rate to the death rate stays below 1 − b/n for every b');
-  }
-  const level = gap[0]?.scale.length === 0 ? gap[0] : undefined;
-  const drift = level ? level.constant && asRational(level.constant) : Rational.ZERO;
-  const rest = gap.at(level ? 1 : 0);
-  const growth = exponentsOf(rate.scale);
+  const growth = rate?.ball.sign === 1 ? exponentsOf(rate.scale) : undefined;
+  const trend = gap.length > 0 ? trendOf(gap[0].scale) : -1;
+  const [drift, rest] = trend === 0 ? [gap[0].constant, gap.at(1)] : [ZERO, gap.at(0)];
+  if (trend > 0 || !drift || !growth) return undefined;
   const isSummable = !rest || compareScales(rest.scale, powerScale(Rational.ZERO, Rational.of(-1))) < 0;
-  return drift && isSummable && growth?.logs.sign === 0 ? powerLaw(drift, growth.power) : undefined;
+  return { drift, growth: growth.power, isPlain: isSummable && growth.logs.sign === 0 };
+}
+
+/** On an ergodic tail only the order k nearest to (b + 1)/(2 − d) is in doubt. It goes with Σ w(n) (n²/death(n))^(k − 1). */
+function balancedDegree({ drift, growth }: Balance, birth: Expression, death: Expression): number | undefined {
+  const cost = TWO.subtract(growth);
+  if (cost.sign <= 0) return cost.sign < 0 || truthOf(condition(-1, '<', drift)) ? Infinity : undefined;
+  const edge = enclose(divide(add(drift, 1), cost), PRECISION);
+  if (edge.log2 > 40 || edge.accuracy < 50) return undefined;
+  const order = Math.round(edge.toNumber());
+  const spread = divide(power(N, 2), death);
+  const isFinite = converges(
+    multiply(divide(shifted(death), birth), power(divide(spread, shifted(spread)), order - 1)),
+  );
+  return isFinite === undefined ? undefined : isFinite ? order : order - 1;
 }
 
 /** Explosion needs Σ 1/birth < ∞, and that is enough when the births outweigh the deaths by a factor. */
@@ -129,18 +181,28 @@ function slowDegree(birth: Expression, death: Expression): number | undefined {
   return undefined;
 }
 
-function generalClass(birth: Expression, death: Expression): TailClass | undefined {
-  const regular = atInfinity((far) => regularClass(far, birth, death));
-  if (regular) return regular;
+/** By the classical series. An ergodic tail is left without its degree. */
+function seriesClass(birth: Expression, death: Expression): TailClass | undefined {
   const escapes = converges(divide(birth, death));
   if (escapes)
     return transient('the products of death rates over birth rates have a finite sum', explodes(birth, death));
   const isSummable = converges(divide(shifted(death), birth));
   if (escapes === undefined || isSummable === undefined) return undefined;
   const reason = `the products of death rates over birth rates have an infinite sum, and the balance weights ${isSummable ? 'a finite one' : 'too'}`;
-  return isSummable
-    ? { ...ergodic(reason), degree: slowDegree(birth, death) }
-    : { kind: 'null recurrent', degree: 0, reason, explosive: false };
+  return isSummable ? { ...ergodic(reason), degree: undefined } : nullRecurrent(reason);
+}
+
+function generalClass(birth: Expression, death: Expression): TailClass | undefined {
+  if (atInfinity((far) => isLight(far, birth, death))) {
+    return ergodic('far out the ratio of the birth rate to the death rate stays below 1 − b/n for every b');
+  }
+  const balance = atInfinity((far) => balanceOf(far, birth, death));
+  const drift = balance?.isPlain && asRational(balance.drift);
+  if (drift) return powerLaw(drift, balance.growth);
+  const found = seriesClass(birth, death);
+  if (!found) return undefined;
+  const degree = found.degree ?? (balance ? balancedDegree(balance, birth, death) : slowDegree(birth, death));
+  return { ...found, degree, isBalanced: balance !== undefined };
 }
 
 /** The class of a tail with these positive rates, which have no symbol but n; undefined without a proof. */

@@ -22,7 +22,7 @@ const signsOfValue = (value: Expression): Signs =>
 
 function describe(value: Expression): string {
   const text = print(value);
-  return text.length > 60 && isNumeric(value) ? `about ${enclose(value, 64).toNumber()}` : text;
+  return text.length > 60 && isNumeric(value) ? `about ${enclose(value, 2048).toNumber()}` : text;
 }
 
 function refusal(direction: Direction, { first, expression, signs }: Segment): SojournError {
@@ -53,11 +53,7 @@ function tableSegments(chain: BirthDeathChain, direction: Direction): Segment[] 
 const segmentsToCheck = (chain: BirthDeathChain, direction: Direction): readonly Segment[] =>
   chain[direction].kind === 'table' ? tableSegments(chain, direction) : segmentsOf(chain, direction);
 
-/** A birth rate that reaches 0 and is no rate in the next state ends the chain. */
-function withEnd(chain: BirthDeathChain, births: readonly Segment[]): BirthDeathChain {
-  const fault = births.findIndex(({ signs }) => isInvalid(signs));
-  if (fault < 1 || births[fault - 1].signs !== NOUGHT) return chain;
-  const end = births[fault].first - 1n;
+function endedAt(chain: BirthDeathChain, end: bigint): BirthDeathChain {
   if (end > Number.MAX_SAFE_INTEGER)
     throw pastLimit(`the chain ends at state ${end}, which is past 2^53`, 'model.birth');
   return { ...chain, capacity: typeof chain.capacity === 'number' ? Number(end) : call('min', chain.capacity, end) };
@@ -105,13 +101,15 @@ interface Findings {
   readonly notes: string[];
 }
 
+/** Refuses a rate that is invalid in some state, and lists what its symbols must meet for 0 `relation` rate. */
 function checkRate(
   chain: BirthDeathChain,
   direction: Direction,
   segments: readonly Segment[],
+  relation: '<' | '<=',
   domains: Domains,
-  findings: Findings,
-): void {
+): Findings {
+  const findings: Findings = { conditions: [], notes: [] };
   const { capacity } = chain;
   const last = typeof capacity === 'number' ? undefined : add(capacity, direction === 'birth' ? -1 : 0);
   for (const segment of segments) {
@@ -119,7 +117,7 @@ function checkRate(
     if (isInvalid(signs)) {
       if (!last || first <= statesOf(chain, direction)[0]) throw refusal(direction, segment);
       findings.conditions.push(condition(last, '<', first));
-      return;
+      break;
     }
     if (signs === NOUGHT || signs === POSITIVE) continue;
     if (isNumeric(expression)) {
@@ -127,30 +125,35 @@ function checkRate(
     }
     if (isOnly(signs, NOUGHT | POSITIVE)) continue;
     if (!last && segment.last === undefined) refuseFalling(direction, expression, domains);
-    const conditions = signConditions(segment, last, domains);
+    const conditions = signConditions(segment, last, relation, domains);
+    const bound = relation === '<' ? 'above' : 'at least';
     if (conditions) findings.conditions.push(...conditions);
-    else findings.notes.push(`The ${direction} rate ${print(expression)} is taken to be at least 0 in every state.`);
+    else findings.notes.push(`The ${direction} rate ${print(expression)} is taken to be ${bound} 0 in every state.`);
   }
+  return findings;
 }
 
-/** Refuses a rate that is negative or has no value in some state, and lists what the symbols must meet. */
-export function settleRates(given: BirthDeathChain, domains: Domains): Settled<BirthDeathChain> {
-  const findings: Findings = { conditions: [], notes: [] };
+/**
+ * Refuses a rate that is negative or has no value in some state, and lists what the symbols must meet. They must keep
+ * a death rate above 0, unless told otherwise: a zero there changes the closed classes, and formulas divide by it.
+ */
+export function settleRates(
+  given: BirthDeathChain,
+  domains: Domains,
+  deathRelation: '<' | '<=' = '<',
+): Settled<BirthDeathChain> {
   const births = segmentsToCheck(given, 'birth');
-  let chain = withEnd(given, births);
-  const isCut = chain !== given;
-  const end = chain.capacity === Infinity ? endingState(births.at(-1), domains) : undefined;
-  if (end) {
-    chain = { ...chain, capacity: end.state };
-    findings.conditions.push(...end.conditions);
-  }
-  const kept = isCut
-    ? births.slice(
-        0,
-        births.findIndex(({ signs }) => isInvalid(signs)),
-      )
-    : births;
-  checkRate(chain, 'birth', kept, domains, findings);
-  checkRate(chain, 'death', segmentsToCheck(chain, 'death'), domains, findings);
-  return { chain: withCheckedTail(chain), ...findings };
+  const fault = births.findIndex(({ signs }) => isInvalid(signs));
+  // A birth rate that reaches 0 and is no rate in the next state ends the chain.
+  const isCut = fault > 0 && births[fault - 1].signs === NOUGHT;
+  const cut = isCut ? endedAt(given, births[fault].first - 1n) : given;
+  const end = cut.capacity === Infinity ? endingState(births.at(-1), domains) : undefined;
+  const chain = end ? { ...cut, capacity: end.state } : cut;
+  const up = checkRate(chain, 'birth', isCut ? births.slice(0, fault) : births, '<=', domains);
+  const down = checkRate(chain, 'death', segmentsToCheck(chain, 'death'), deathRelation, domains);
+  return {
+    chain: withCheckedTail(chain),
+    conditions: [...(end?.conditions ?? []), ...up.conditions, ...down.conditions],
+    notes: [...up.notes, ...down.notes],
+  };
 }

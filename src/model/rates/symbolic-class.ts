@@ -12,7 +12,6 @@ import {
   ZERO,
 } from '../../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
-
 import { signOf } from '../../../symbolic/algebra/sign';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import type { BirthDeathChain } from '../chain';
@@ -31,13 +30,16 @@ export interface Regime {
   readonly reason: string;
   /** How many moments of a downward passage are finite; undefined when it is not proved. */
   readonly degree: Expression | undefined;
-  /** On a power-law tail, the a with π_n of the order n^−a. */
+  /** Whether every stationary moment is proved to be finite. */
+  readonly isLight?: boolean;
+  /** On a plain power-law tail, the a with π_n of the order n^−a. */
   readonly exponent?: Expression;
 }
 
-const fromClass = ({ kind, reason, degree, exponent }: TailClass): Regime => ({
+const fromClass = ({ kind, reason, degree, exponent, isBalanced }: TailClass): Regime => ({
   kind,
   reason,
+  isLight: kind === 'ergodic' && degree !== undefined && !isBalanced,
   conditions: [],
   degree: degree === Infinity ? INFINITY : degree === undefined ? undefined : toExpression(degree),
   exponent: exponent && toExpression(exponent),
@@ -68,6 +70,7 @@ const returning = (conditions: Condition[]): Regime => ({
   kind: 'ergodic',
   conditions,
   degree: INFINITY,
+  isLight: true,
   reason: 'the ratio of the birth rate to the death rate ends up below 1',
 });
 

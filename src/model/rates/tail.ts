@@ -67,7 +67,7 @@ function upperBound(expression: Expression, range: Range): Rational | undefined 
   const ratio = ratioOf(expression);
   if (ratio) return ratioSupremum(ratio, range);
   if (!isNumeric(expression)) return undefined;
-  if (range.last === undefined && valuesFrom(expression, range.first).grows) return undefined;
+  if (range.last === undefined && valuesFrom(expression, (range.first + 1n) << 64n).grows) return undefined;
   const bound = enclosedSupremum(expression, range).hull(SMALLEST_BOUND);
   const upper = new Ball(bound.upper, bound.upper);
   return upper.isBounded && upper.log2 < 4096 ? upper.toRationals()[1] : undefined;

@@ -1,5 +1,6 @@
 // The rates of a birth-death chain at given states.
 import { spend } from '../../../exact/budget';
+import { pastLimit } from '../../../exact/errors';
 import { asRational, isZero, toExpression, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { substituteOne } from '../../../symbolic/algebra/traverse';
@@ -157,13 +158,18 @@ export function zeroRanges(chain: BirthDeathChain, direction: Direction, from: n
   );
 }
 
+function asState(state: bigint, direction: Direction): number {
+  if (state <= Number.MAX_SAFE_INTEGER) return Number(state);
+  throw pastLimit(`the ${direction} rate is 0 in state ${state}, which is past 2^53`, `model.${direction}`);
+}
+
 export function firstZero(chain: BirthDeathChain, direction: Direction, from: number, to: number): number | undefined {
   const range = zeroRanges(chain, direction, from, to).at(0);
-  return range && Number(range.first);
+  return range && asState(range.first, direction);
 }
 
 /** Infinity when the rate is 0 in all far states. */
 export function lastZero(chain: BirthDeathChain, direction: Direction, from: number, to: number): number | undefined {
   const range = zeroRanges(chain, direction, from, to).at(-1);
-  return range && Number(range.last ?? Infinity);
+  return range && (range.last === undefined ? Infinity : asState(range.last, direction));
 }

@@ -3,7 +3,9 @@ import { add, asInteger, subtract } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { BirthDeathChain } from '../../model/chain';
 import type { Layer } from '../../model/layer';
+import type { EnclosureLayer } from '../../model/layers';
 import { weightBounds } from '../../model/rates/far-steps';
+import { topOf } from '../../model/rates/profile';
 import { hasState } from '../../model/rates/signs';
 import { ratesIn } from '../../model/rates/values';
 import type { RandomVariable } from '../random-variable';
@@ -19,6 +21,7 @@ import {
   weightsFrom,
   withConstantStep,
   withinLimit,
+  type BoundedTail,
   type Rest,
 } from './weights';
 
@@ -88,7 +91,21 @@ function balanceWeights<T>(
   return weightsFrom(layer, low, step, walk, far && tail ? closedRest(layer, walk, far.start, tail) : open());
 }
 
+/** The sums of the states from one on, where they have a bound. A quantile or a table asks for each many times. */
+function enclosedTail<T>(layer: EnclosureLayer<T>, chain: BirthDeathChain, precision: number): BoundedTail<T> {
+  const { death } = ratesIn(layer, chain);
+  const bySize = memoize((size: number) =>
+    memoize((state: number) =>
+      weightBounds(chain, state, size - 1, precision)?.map((bound) =>
+        layer.multiply(layer.fromBall(bound), death(state)),
+      ),
+    ),
+  );
+  return (state, size) => bySize(size)(state);
+}
+
 export function balanceLaw(chain: BirthDeathChain, support: Support, regions: readonly Region[]): RandomVariable {
+  const closed = support.top < topOf(chain) ? { ...chain, capacity: support.top } : chain;
   return lawOf('detailed balance', support, {
     formula: (layer) =>
       balanceWeights(layer, chain, support, regions, { walk: (step) => withinLimit(plainWalk(layer, step)) }),
@@ -100,17 +117,7 @@ export function balanceLaw(chain: BirthDeathChain, support: Support, regions: re
     enclosure: (layer, { size: precision }) =>
       balanceWeights(layer, chain, support, regions, {
         walk: (step) => withinLimit(blockedWalk(layer, step)),
-        rest: (walk) =>
-          boundedRest(layer, precision, walk, support.top, (state, size) => {
-            const bounds = weightBounds(
-              support.top < Infinity ? { ...chain, capacity: support.top } : chain,
-              state,
-              size - 1,
-              precision,
-            );
-            const death = bounds && ratesIn(layer, chain).death(state);
-            return death && bounds.map((bound) => layer.multiply(layer.fromBall(bound), death));
-          }),
+        rest: (walk) => boundedRest(layer, precision, walk, support.top, enclosedTail(layer, closed, precision)),
       }),
   });
 }

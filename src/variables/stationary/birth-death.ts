@@ -153,7 +153,7 @@ function underBalance(chain: BirthDeathChain, closed: ClosedClass, domains: Doma
 }
 
 export function birthDeathLaw(chain: BirthDeathChain, domains: Domains): RandomVariable {
-  const closed = closedClassOf(chain);
+  const closed = closedClassOf(chain, domains);
   if (closed.other !== undefined) throw undefinedValue(`there is no unique steady state: ${whyReducible(closed)}`);
   if (chain.catastrophe) return underCatastrophes(chain, chain.catastrophe, closed, domains);
   const law = underBalance(chain, closed, domains);

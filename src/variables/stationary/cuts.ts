@@ -1,15 +1,16 @@
 // Where an infinite sum is cut, and when to give up.
-import { pastLimit, unsupported, type SojournError } from '../../../exact/errors';
+import { unsupported, type SojournError } from '../../../exact/errors';
 import { limits } from '../../../exact/limits';
 
 const FIRST_SPAN = 32;
 /** From this many states on, a steady gain of bits is taken to stay steady. */
 const TELLING_SPAN = 2 ** 16;
 
-/** The states at which a sum that starts at `from` may be cut, each twice as far as the one before. */
+/** The states at which a sum that starts at `from` may be cut, each twice as far as the one before. Near starts share them. */
 export function cuts(from: number): number[] {
   const count = Math.ceil(Math.log2(limits.states / FIRST_SPAN)) + 1;
-  return Array.from({ length: count }, (_, place) => from + Math.min(FIRST_SPAN * 2 ** place, limits.states));
+  const start = from - (from % (FIRST_SPAN / 2));
+  return Array.from({ length: count }, (_, place) => start + Math.min(FIRST_SPAN * 2 ** place, limits.states));
 }
 
 /** Follows the accuracy from one cut to the next. */
@@ -32,8 +33,7 @@ export class Outlook {
   }
 
   refusal(): SojournError {
-    return this.reached.length > 0
-      ? pastLimit(`the tail of the stationary law falls too slowly for these digits within ${limits.states} states`)
-      : unsupported(`no bound on the tail of the stationary law was found within ${limits.states} states`);
+    const problem = this.reached.length > 0 ? 'is tight enough for these digits' : 'was found';
+    return unsupported(`no bound on the tail of the stationary law ${problem} within ${limits.states} states`);
   }
 }

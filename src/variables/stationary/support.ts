@@ -13,10 +13,11 @@ import {
   toExpression,
 } from '../../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
-import { contains, keyOf, productOver, substituteOne, sumOver } from '../../../symbolic/algebra/traverse';
+import { productOver, substituteOne, sumOver } from '../../../symbolic/algebra/traverse';
 import { print } from '../../../symbolic/syntax/print';
 import { STATE, type BirthDeathChain } from '../../model/chain';
-import { positivity } from '../../model/rates/conditions';
+import { isInteger } from '../../model/rates/branches';
+import { endingState, positivity } from '../../model/rates/conditions';
 import { segmentsOf, topOf } from '../../model/rates/profile';
 import { converges, shifted } from '../../model/rates/recurrence';
 import { regimesOf, type Regime } from '../../model/rates/symbolic-class';
@@ -37,7 +38,7 @@ export interface ClosedClass {
 }
 
 /** The lowest class that the chain never leaves: from the last state without deaths to the first without births. */
-export function closedClassOf(chain: BirthDeathChain): ClosedClass {
+export function closedClassOf(chain: BirthDeathChain, domains: Domains): ClosedClass {
   const { capacity, catastrophe } = chain;
   if (!catastrophe && segmentsOf(chain, 'death').some(({ signs }) => signs === (NOUGHT | POSITIVE))) {
     throw unsupported('the states in which the death rate is 0 depend on its symbols: give them values');
@@ -52,10 +53,12 @@ export function closedClassOf(chain: BirthDeathChain): ClosedClass {
   if (low > 0 || other)
     throw unsupported('with a death rate of 0 the closed classes depend on the capacity: set it to a number');
   if (highest === 0) return { low, top: 0, other, end: toExpression(0) };
-  const isImplied =
-    highest === Infinity ||
-    (capacity.kind === 'call' && capacity.name === 'min' && contains(capacity, (part) => keyOf(part) === `${highest}`));
-  return { low, top: Infinity, other, end: isImplied ? capacity : call('min', capacity, highest) };
+  // A birth rate such as λ(P − n) may end the class below the capacity.
+  const ending = endingState(segmentsOf(chain, 'birth').at(-1), domains)?.state;
+  const stop = highest < Infinity ? toExpression(highest) : ending && isInteger(ending, domains) && ending;
+  const bounds = capacity.kind === 'call' && capacity.name === 'min' ? capacity.operands : [capacity];
+  const isEarlier = stop && !bounds.some((bound) => truthOf(condition(bound, '<=', stop), domains));
+  return { low, top: Infinity, other, end: isEarlier ? call('min', capacity, stop) : capacity };
 }
 
 export const whyReducible = ({ low, top, other }: ClosedClass): string =>
@@ -89,9 +92,9 @@ function diverges(chain: BirthDeathChain, order: Expression): boolean {
 }
 
 function momentConditions(chain: BirthDeathChain, regime: Regime, order: Expression, domains: Domains): Condition[] {
-  const { exponent, degree } = regime;
+  const { exponent, isLight } = regime;
   const needs = exponent ? [positivity(add(exponent, multiply(-1, order), -1), '<', domains)] : [];
-  if (needs.some((need) => truthOf(need, domains) === false) || (!degree && diverges(chain, order))) {
+  if (needs.some((need) => truthOf(need, domains) === false) || (!exponent && !isLight && diverges(chain, order))) {
     const decay = exponent
       ? `are of the order ${print(power(symbol(STATE), multiply(-1, exponent)))}`
       : 'fall too slowly';

@@ -69,16 +69,19 @@ export function gaussSums<T>(field: Field<T>, alpha: T, beta: T, size: number): 
   return sums;
 }
 
+/** A `Rest` in balls, which may have no bound at a state. */
+export type BoundedTail<T> = (state: number, size: number) => readonly T[] | undefined;
+
 /** Bounding a tail costs about as much as walking this many states. */
 const WALKED_ANYWAY = 2_000;
 
-/** Walks on until the width of the tail's enclosure is small against the whole. `tail` may have none for a state. */
+/** Walks on until the width of the tail's enclosure is small against the whole. */
 export function boundedRest<T>(
   layer: EnclosureLayer<T>,
   precision: number,
   walk: Walk<T>,
   top: number,
-  tail: (state: number, size: number) => T[] | undefined,
+  tail: BoundedTail<T>,
 ): Rest<T> {
   return (from, size) => {
     const outlook = new Outlook(precision);

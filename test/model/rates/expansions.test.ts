@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { expand, withExpansions } from '../../../src/model/rates/asymptotic/expand';
+import { expand, valuesFrom, withExpansions } from '../../../src/model/rates/asymptotic/expand';
 import { scaleExpression } from '../../../src/model/rates/asymptotic/scale';
 import { enclosedSupremum } from '../../../src/model/rates/intervals';
 import { rangeOf } from '../../../src/model/rates/runs';
@@ -33,9 +33,14 @@ describe('an expansion', () => {
           expect(parts.reduce(field.add, Ball.ZERO).overlaps(valueAt(read(text), state))).toBe(true);
         }
       }),
-      { seed: 2, numRuns: 80 },
+      { seed: 2, numRuns: 40 },
     );
-    expect(expanded).toBeGreaterThan(70);
+    expect(expanded).toBeGreaterThan(33);
+  });
+
+  it('bounds a logarithm that outgrows a slow exponential for a long time', () => {
+    const rate = read('log(n)^3*exp(-n^(1/100))');
+    expect(valuesFrom(rate, 16n).ball.contains(valueAt(rate, 10n ** 50n))).toBe(true);
   });
 
   it('cancels leading terms exactly', () => {

@@ -11,8 +11,9 @@ import { chainOf, fraction, questionOf, read, valueAt } from './chains';
 const RATES = [
   ...['min(n, 7)*0.3 + max(n - 7, 0)/3', '1 + 6/n', '0.12345678901234567*n^3 + 1', 'sqrt(n)', 'n^1.5/(n + 1/3)^(-1/2)'],
   ...['2*exp(-n/1000 + 1)', '0.999^(2*n - 1)', 'log(n + 1)', 'pi*min(n, 3)'],
+  ...['n^0.7', 'exp(-sqrt(n)/99)', '(1 + 2/n)^n', 'log(1 + 1/n)', 'sqrt(1 + log(n))'],
 ];
-const STATES = [1, 2, 7, 8, 1000, 99_999, 5];
+const STATES = [1, 2, 7, 8, 1000, 1001, 99_999, 99_850, 100_150, 5];
 
 describe.each(RATES)('the rate %s', (text) => {
   const chain = chainOf(1, text);
@@ -57,6 +58,12 @@ describe('zero rates', () => {
     expect([lastZero(chain, 'death', 0, 8), lastZero(chain, 'death', 0, Infinity)]).toEqual([0, Infinity]);
   });
 
+  it('are refused past the states that a double can name', () => {
+    const chain = chainOf('(n - 10^400)^2', '(n - 10^20 - 1)^2');
+    expect(() => firstZero(chain, 'birth', 0, Infinity)).toThrow('past 2^53');
+    expect(() => lastZero(chain, 'death', 0, Infinity)).toThrow('state 100000000000000000001');
+  });
+
   it('are not made by underflow', () => {
     const { birth, relativeError } = doubleRates(chainOf('exp(-n)', 1), 1000, 1000);
     expect([birth[0] > 0, relativeError]).toEqual([true, Infinity]);
@@ -68,6 +75,7 @@ describe('settling the rates', () => {
     ['10.5 - n', 'n', 'birth rate is negative in state 11: it is -1/2'],
     ['1', '10^15 - n', 'state 1000000000000001'],
     ['5.5 - sqrt(n)', 'n', 'state 31'],
+    ['1', '2 - log(n)/30', 'it is about -'],
     ['1', '1/(n - 1000)^2', 'no real value in state 1000'],
     ['a', 'b - n', 'negative in all far states'],
   ])('refuses the births %s with the deaths %s', (birth, death, message) => {
@@ -85,6 +93,7 @@ describe('settling the rates', () => {
       questionOf(...model).conditions.map((each) => printCondition(each));
     expect(conditions('a - b*n', 'n', { capacity: 6 })).toEqual(['5*b <= a']);
     expect(conditions('1', '8 - n', { capacity: 'H' })).toEqual(['H < 9']);
+    expect(conditions('1', 'n - c')).toEqual(['c < 1']);
   });
 
   it('holds a function to its stated tail', () => {

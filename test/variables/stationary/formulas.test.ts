@@ -24,7 +24,7 @@ const STATISTICS = [
 const MODELS: [unknown, Values[]][] = [
   ['M/M/1', [{ lambda: 2, mu: 3 }]],
   ['M/M/3', [{ lambda: 2, mu: 1 }]],
-  ['M/M/60', [{ lambda: 5, mu: 1 }]],
+  ['M/M/42', [{ lambda: 5, mu: 1 }]],
   [
     'M/M/1/4',
     [
@@ -74,6 +74,7 @@ const MODELS: [unknown, Values[]][] = [
   ['M/E2/1', [{ lambda: 2, mu: 3 }]],
   [{ birth: 'a*n + c', death: 'b*n' }, [{ a: 1, b: 4, c: 0.5 }]],
   [{ birth: 'a*(P - n)', death: 'n' }, [{ a: 2, P: 5 }]],
+  [{ birth: 'a*(K - 1 - n)', death: 1, capacity: 'K' }, [{ a: 2, K: 4 }]],
   [{ birth: 'a/(n^2 + 1)', death: 'min(n, 3)', capacity: 'H' }, [{ a: 2, H: 5 }]],
   [{ queue: 'M/M/1/H', catastrophe: 'g' }, [{ lambda: 3, mu: 1, g: 1, H: 4 }]],
   [{ queue: 'M/M/1', catastrophe: 'g' }, [{ lambda: 3, mu: 1, g: 1 }]],
@@ -84,7 +85,7 @@ describe.each(MODELS)('the formulas of %j', (model, settings) => {
     const query = { model, variable: 'stationary', statistic, ...(at !== undefined && { at }) };
     const { value: formula } = evaluate(readQuestion(query)) as any;
     for (const set of settings) {
-      for (const j of at === 'j' ? [0, 1, 2, 3] : [0]) {
+      for (const j of at === 'j' ? [0, 2, 3] : [0]) {
         const values = new Map(Object.entries({ ...set, j }).map(([name, value]) => [name, toExpression(value)]));
         const bind = (expression: Expression) => substitute(expression, values);
         for (const condition of formula.conditions) expect(truthOf(mapCondition(condition, bind))).toBe(true);

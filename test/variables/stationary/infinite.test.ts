@@ -69,6 +69,13 @@ describe('the stationary law of an infinite chain', () => {
     expect(ask(model, 'moment', 3)).toMatchObject({ kind: 'infinite', reason: expect.stringContaining('n^4') });
   });
 
+  it('knows the moments of a power law with an irrational exponent', () => {
+    // With the deaths 1 + a/n the mean is 1/(a − 2).
+    const model = { birth: 1, death: '1 + sqrt(20)/n' };
+    expectSame(ask(model, 'mean'), 1 / (Math.sqrt(20) - 2));
+    expect(ask(model, 'moment', 4).kind).toBe('infinite');
+  });
+
   it('has infinite moments where growth outruns the catastrophes', () => {
     const model = { birth: '2*n + 1', death: 'n', catastrophe: 2 };
     expect(ask(model, 'mean').value).toBe('1');

@@ -170,6 +170,7 @@ const raise = (base: Ball, exponent: Rational): Ball => powerBall(base, field.fr
 export class FarStates {
   private readonly state: Ball;
   private readonly logarithm: Ball;
+  private readonly known = new Map<string, Ball>();
 
   constructor(readonly first: bigint) {
     this.state = Ball.exactly(first);
@@ -182,8 +183,9 @@ export class FarStates {
     return field.multiply(raise(this.state, growth.power), raise(this.logarithm, growth.logs));
   }
 
-  /** n^−p (log n)^q falls once log n ≥ q/p, and never passes (q/p)^q. */
+  /** n^−p (log n)^q falls once log n ≥ q/p, and never passes (q/p)^q. Against a power, log log n counts as log n. */
   private share(slower: Growth, faster: Growth): Ball {
+    if (faster.power.sign > 0 && compareGrowths(slower, LOG_LOG) === 0) return this.share(LOG, faster);
     const [fall, logs] = [faster.power.subtract(slower.power), slower.logs.subtract(faster.logs)];
     const peak = logs.sign > 0 ? field.fromRational(logs.divide(fall)) : Ball.ZERO;
     const isFalling = peak.isAtMost(this.logarithm);
@@ -192,6 +194,13 @@ export class FarStates {
 
   /** Encloses the values of a scale. */
   valuesOf(scale: Scale): Ball {
+    const key = scale.map((part) => `${part.weight} ${part.key}`).join();
+    const values = this.known.get(key) ?? this.enclose(scale);
+    this.known.set(key, values);
+    return values;
+  }
+
+  private enclose(scale: Scale): Ball {
     if (scale.length === 0) return Ball.ONE;
     const [leading, ...others] = levelsOf(scale);
     const shares = others.map(({ growth, ball }) => field.multiply(ball, this.share(growth, leading.growth)));
