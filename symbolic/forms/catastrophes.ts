@@ -1,11 +1,14 @@
 // Catastrophes at rate γ send any chain to 0. By the time u since the last one, if there has been one,
 //   E_i f(t) = e^(−γt) E°_i f(t) + γ ∫_0^t e^(−γu) E°_0 f(u) du,
 // where E° belongs to the chain without them.
-import { add, isZero, multiply, ZERO } from '../algebra/build';
+import { add, isZero, multiply, subtract, symbol, ZERO } from '../algebra/build';
 import type { Expression } from '../algebra/expression';
-import { integralOver } from '../algebra/traverse';
+import { freeSymbols, integralOver } from '../algebra/traverse';
 import type { Family } from './family';
 import { decay } from './notation';
+
+/** No symbol has this name. */
+const AGE = '#';
 
 export function withCatastrophes(familyAt: (time: Expression) => Family, rate: Expression, time: Expression): Family {
   const undisturbed = familyAt(time);
@@ -15,10 +18,15 @@ export function withCatastrophes(familyAt: (time: Expression) => Family, rate: E
     expect(measure, start) {
       const spared = undisturbed.expect(measure, start);
       if (!spared) return undefined;
-      const renewed = integralOver('u', 0, time, (age) =>
-        multiply(decay(rate, age), familyAt(age).expect(measure, ZERO) ?? ZERO),
-      );
-      return add(multiply(decay(rate, time), spared), multiply(rate, renewed));
+      const fromEmpty = (age: Expression): Expression => familyAt(age).expect(measure, ZERO) ?? ZERO;
+      // A chain that never leaves 0 needs no integral.
+      const renewed = freeSymbols(fromEmpty(symbol(AGE))).has(AGE)
+        ? multiply(
+            rate,
+            integralOver('u', 0, time, (age) => multiply(decay(rate, age), fromEmpty(age))),
+          )
+        : multiply(fromEmpty(time), subtract(1, decay(rate, time)));
+      return add(multiply(decay(rate, time), spared), renewed);
     },
   };
 }

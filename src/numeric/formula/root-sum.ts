@@ -54,6 +54,8 @@ function approximateRoots(field: BallField<Ball>, coefficients: readonly Ball[])
   return points;
 }
 
+export const meet = (z: Box, w: Box): boolean => z.real.overlaps(w.real) && z.imaginary.overlaps(w.imaginary);
+
 /** One box for each root: disjoint discs of radius n|W_i| about the z_i hold one root each. */
 export function isolateRoots(field: BallField<Ball>, coefficients: readonly Ball[]): Box[] | undefined {
   const complex = boxes(field);
@@ -63,7 +65,6 @@ export function isolateRoots(field: BallField<Ball>, coefficients: readonly Ball
   const roots = points.map((point, i) =>
     complex.add(point, squareBox(field.multiply(degree, modulus(correction(complex, polynomial, points, i))))),
   );
-  const meet = (z: Box, w: Box): boolean => z.real.overlaps(w.real) && z.imaginary.overlaps(w.imaginary);
   return roots.some((root, i) => roots.slice(0, i).some((other) => meet(root, other))) ? undefined : roots;
 }
 

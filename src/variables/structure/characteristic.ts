@@ -19,7 +19,7 @@ import { toGenerator } from '../../model/transitions';
 import { Ball, balls } from '../../numeric/ball';
 import { enclose } from '../../numeric/evaluate';
 import type { Box } from '../../numeric/formula/complex';
-import { isolateRoots } from '../../numeric/formula/root-sum';
+import { isolateRoots, meet } from '../../numeric/formula/root-sum';
 import type { Quantity } from '../quantity';
 import type { Property } from '../random-variable';
 import { closedForm, memoize } from '../routes';
@@ -93,8 +93,6 @@ function quadraticRoots(
   };
   return [1, -1].map((sign) => [add(field.present(centre), multiply(sign, offset(1))), multiply(sign, offset(-1))]);
 }
-
-const meet = (z: Box, w: Box): boolean => z.real.overlaps(w.real) && z.imaginary.overlaps(w.imaginary);
 
 /** Disjoint boxes around the roots of a real polynomial. A root is real when its box's mirror image meets no other box. */
 function boxesOf(coefficients: readonly Expression[], least: number): Box[] {

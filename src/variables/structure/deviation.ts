@@ -1,8 +1,7 @@
 // The deviation matrix: how much longer the chain stays in j, in all, for starting in i rather than in steady state.
-import { sumOf } from '../../../exact/arithmetic/field';
 import { birthDeathDeviation, cutsOf, longRun } from '../../../exact/chains/deviation';
 import { invalidInput, unsupported } from '../../../exact/errors';
-import { asInteger, condition } from '../../../symbolic/algebra/build';
+import { add, asInteger, condition, multiply } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { finiteRoomDeviation, singleServerDeviation } from '../../../symbolic/forms/finite-room-deviation';
 import { loadOf } from '../../../symbolic/forms/load';
@@ -12,24 +11,23 @@ import { toGenerator } from '../../model/transitions';
 import { passage } from '../passage';
 import type { Quantity } from '../quantity';
 import type { Property } from '../random-variable';
-import { algebraic, closedForm, inEveryLayer, memoize } from '../routes';
-import { stationary } from '../stationary';
-import type { MarkovChain } from '../transient-formulas/law';
+import { algebraic, closedForm, compose, inEveryLayer, memoize } from '../routes';
+import { stationaryOf } from '../stationary';
+import { betweenAnyStates } from '../transient-formulas/finite-chain';
+import { sourcesOf, type MarkovChain, type Source } from '../transient-formulas/law';
 import { recognise } from '../transient-formulas/recognise';
 import { atSteadyState, questionAbout } from './expectation';
 import {
   arcsIn,
   chainOf,
   checkRows,
-  isFinite,
+  isFiniteChain,
   isFiniteBirthDeath,
   isIrreducible,
   ladderIn,
   matrix,
   scalar,
   sizeOf,
-  startOf,
-  stateOf,
 } from './reading';
 
 function finiteEntries(chain: MarkovChain, isWhole: boolean): (row: number, column: number) => Quantity {
@@ -49,13 +47,24 @@ function finiteEntries(chain: MarkovChain, isWhole: boolean): (row: number, colu
   return (row, column) => entries(row * size + column);
 }
 
-/** D_ij = π_j (E_π[T_j] − E_i[T_j]) for the passage time T_j, which also serves infinite chains and symbolic states. */
+/** A state that is a symbol gives one case for each of its values. */
+function ofFiniteChain(chain: MarkovChain, sources: readonly Source[], to: Expression): Quantity {
+  const entries = finiteEntries(chain, false);
+  const mixed = (starts: ReadonlyMap<number, Expression>, column: number): Quantity =>
+    compose(
+      [...starts.keys()].map((row) => entries(row, column)),
+      (...values) => add(...[...starts.values()].map((chance, place) => multiply(chance, values[place]))),
+    );
+  return betweenAnyStates(sources, to, sizeOf(chain) - 1, mixed);
+}
+
+/** D_ij = π_j (E_π[T_j] − E_i[T_j]) for the passage time T_j, which also serves infinite chains. */
 function byPassageTimes(chain: BirthDeathChain, question: Question, to: Expression): Quantity {
   if (!isIrreducible(chain))
-    throw unsupported('deviation needs positive rates when the chain is infinite or a state is a symbol');
+    throw unsupported('deviation needs positive rates when the capacity is infinite or a symbol');
   const meanFrom = (from: Start | undefined): Quantity =>
     passage.create(questionAbout(question, chain, { from, to }))[0].moments?.(1)[0] ?? {};
-  const share = stationary.create(questionAbout(question, chain))[0].pmf?.(to) ?? {};
+  const share = stationaryOf(chain, question.symbols).pmf?.(to) ?? {};
   return algebraic('mean passage times', (layer, { take }) =>
     layer.multiply(take(share), layer.subtract(take(meanFrom({ kind: 'stationary' })), take(meanFrom(question.from)))),
   );
@@ -84,24 +93,14 @@ export const deviation: Property = {
     const { from, to } = question;
     if (!from && !to) return matrix(checkRows(sizeOf(chain), question), finiteEntries(chain, true));
     if (!from || !to) throw invalidInput('an entry of deviation needs both from and to', to ? 'from' : 'to');
-    if (from.kind === 'stationary') return scalar(atSteadyState(chain, question));
-    const column = asInteger(to);
-    const isNumeric = isFinite(chain) && (from.kind !== 'state' || asInteger(from.state) !== undefined);
-    if (chain.kind === 'birth-death' && (column === undefined || !isNumeric))
-      return scalar(ofSingleServer(chain, question, to) ?? byPassageTimes(chain, question, to));
-    const entries = finiteEntries(chain, false);
-    const terms = [...startOf(from, 'from', question)].map(([row, chance]) => ({
-      chance,
-      entry: entries(row, stateOf(to, 'to', question)),
-    }));
-    if (from.kind === 'state') return scalar(terms[0].entry);
-    return scalar(
-      algebraic(undefined, (layer, { take }) =>
-        sumOf(
-          layer,
-          terms.map(({ chance, entry }) => layer.multiply(layer.lift(chance), take(entry))),
-        ),
-      ),
-    );
+    const sources = sourcesOf(from);
+    if (!sources) return scalar(atSteadyState(chain, question));
+    const hasSymbol = [to, ...sources.map(({ state }) => state)].some((state) => asInteger(state) === undefined);
+    if (chain.kind === 'birth-death' && (hasSymbol || !isFiniteChain(chain))) {
+      const closed = ofSingleServer(chain, question, to);
+      if (closed) return scalar(closed);
+      if (!isFiniteChain(chain)) return scalar(byPassageTimes(chain, question, to));
+    }
+    return scalar(ofFiniteChain(chain, sources, to));
   },
 };

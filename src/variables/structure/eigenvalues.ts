@@ -10,7 +10,7 @@ import type { Property } from '../random-variable';
 import { closedForm, compose, enclosureOf } from '../routes';
 import { familyRates, finiteRates } from './birth-death-spectrum';
 import { rootsOfCharacteristic, type Eigenvalue } from './characteristic';
-import { chainOf, isFinite, isFiniteBirthDeath, type FiniteBirthDeath } from './reading';
+import { chainOf, isFiniteChain, isFiniteBirthDeath, type FiniteBirthDeath } from './reading';
 
 const MOST_LISTED = 5001;
 
@@ -64,7 +64,7 @@ export const eigenvalues: Property = {
   summary: 'the eigenvalues of the generator',
   create(question) {
     const chain = chainOf(question);
-    if (chain.kind === 'birth-death' && !isFinite(chain)) return familyTable(chain, question);
+    if (chain.kind === 'birth-death' && !isFiniteChain(chain)) return familyTable(chain, question);
     if (isFiniteBirthDeath(chain) && (!wantsFormula(question) || familyRates(chain, question)))
       return birthDeathTable(chain, question);
     const { zeros, others } = rootsOfCharacteristic(chain, question);

@@ -15,7 +15,7 @@ import type { Quantity, Shape } from '../quantity';
 import type { Property } from '../random-variable';
 import { closedForm } from '../routes';
 import type { MarkovChain } from '../transient-formulas/law';
-import { chainOf, checkRows, entryOf, isFinite, matrix, scalar, sizeOf, windowOf } from './reading';
+import { chainOf, checkRows, entryOf, isFiniteChain, matrix, scalar, sizeOf, windowOf } from './reading';
 
 const DUALITY = 'Siegmund duality';
 
@@ -94,7 +94,7 @@ export const dual: Property = {
   create(question) {
     const chain = chainOf(question);
     const byRates =
-      chain.kind === 'birth-death' && !isFinite(chain) && !entryOf(question) && dualRates(chain, question);
+      chain.kind === 'birth-death' && !isFiniteChain(chain) && !entryOf(question) && dualRates(chain, question);
     if (byRates) return byRates;
     const rows = rowsFor(chain, question);
     const conditions = chain.kind === 'birth-death' ? [] : monotonicity(rows, question);

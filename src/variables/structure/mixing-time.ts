@@ -30,10 +30,10 @@ import { enclose } from '../../numeric/evaluate';
 import type { Found, Quantity } from '../quantity';
 import type { Property } from '../random-variable';
 import { closedForm, compose, enclosureOf, firstOf, layered, memoize } from '../routes';
-import { stationary } from '../stationary';
+import { stationaryOf } from '../stationary';
 import { sourcesOf, type MarkovChain } from '../transient-formulas/law';
 import { recognise } from '../transient-formulas/recognise';
-import { atSteadyState, chanceOf, lawsOf, questionAbout } from './expectation';
+import { atSteadyState, chanceOf, lawsOf } from './expectation';
 import { extremeOf } from './extremes';
 import { chainOf, isFiniteBirthDeath, isIrreducible, ladderIn, scalar, sizeOf, startOf } from './reading';
 import { gapOf } from './spectral-gap';
@@ -80,7 +80,7 @@ function leastShare(chain: BirthDeathChain, question: Question, share: (state: E
 
 /** The distance is at most ½ χ e^(−gap t), where χ² = Σ α_i²/π_i − 1 for the start α. */
 function spectralBound(chain: BirthDeathChain, question: Question, epsilon: Expression): Quantity {
-  const [steady] = stationary.create(questionAbout(question, chain));
+  const steady = stationaryOf(chain, question.symbols);
   const share = (state: Expression): Quantity => steady.pmf?.(state) ?? {};
   const sources = question.from && sourcesOf(question.from);
   const shares = sources ? sources.map(({ state }) => share(state)) : [leastShare(chain, question, share)];

@@ -30,11 +30,11 @@ export function chainOf({ chain, query, symbols, from, to }: Question): MarkovCh
   return chain.kind === 'generator' ? (asBirthDeath(chain, symbols) ?? chain) : chain;
 }
 
-export const isFinite = (chain: MarkovChain): boolean =>
+export const isFiniteChain = (chain: MarkovChain): boolean =>
   chain.kind === 'generator' || (typeof chain.capacity === 'number' && chain.capacity < Infinity);
 
 export const isFiniteBirthDeath = (chain: MarkovChain): chain is FiniteBirthDeath =>
-  chain.kind === 'birth-death' && isFinite(chain);
+  chain.kind === 'birth-death' && isFiniteChain(chain);
 
 /** The number of states; Infinity when there is no end to them, or their number is a symbol. */
 export function sizeOf(chain: MarkovChain): number {

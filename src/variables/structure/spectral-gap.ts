@@ -2,7 +2,7 @@
 import { closedStretches } from '../../../exact/chains/sturm';
 import { unsupported } from '../../../exact/errors';
 import { limits } from '../../../exact/limits';
-import { condition, negate, ONE, toExpression } from '../../../symbolic/algebra/build';
+import { call, condition, negate, ONE, toExpression } from '../../../symbolic/algebra/build';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { withEnclosureLayer } from '../../model/layers';
 import type { Question } from '../../model/question';
@@ -23,9 +23,7 @@ function leastOf(quantities: readonly Quantity[], { symbols }: Question): Quanti
   const ballOf = (quantity: Quantity, precision: number): Ball | undefined => enclosureOf(quantity, precision)?.value;
   return {
     formula: compose(quantities, (...values) => extremeOf('min', values, symbols)).formula,
-    enclosure: compose(quantities, (...values) =>
-      values.length > 1 ? { kind: 'call', name: 'min', operands: values } : values[0],
-    ).enclosure,
+    enclosure: compose(quantities, (...values) => (values.length > 1 ? call('min', ...values) : values[0])).enclosure,
     exact() {
       const exact = quantities.map((quantity) => exactOf(quantity, limits.exactDigits));
       const [least] = exact.filter((found) => found !== undefined).sort((a, b) => a.value.compare(b.value));

@@ -18,7 +18,7 @@ import {
   arcsIn,
   chainOf,
   checkRows,
-  isFinite,
+  isFiniteChain,
   matrix,
   scalar,
   sizeOf,
@@ -37,7 +37,7 @@ const exitRates = ({ size, transitions }: GeneratorChain): Expression[] =>
 function leastRate(chain: MarkovChain, { symbols }: Question): Expression {
   const settled =
     chain.kind === 'birth-death' && chain.capacity === Infinity ? constantTail(chain, symbols)?.from : undefined;
-  if (!isFinite(chain) && typeof settled !== 'number') {
+  if (!isFiniteChain(chain) && typeof settled !== 'number') {
     throw unsupported(
       'no bound is known on the rates of this chain: give it a capacity that is a number, or give rate',
     );

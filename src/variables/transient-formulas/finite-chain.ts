@@ -3,7 +3,7 @@ import { sumOf } from '../../../exact/arithmetic/field';
 import { binomial } from '../../../exact/arithmetic/integer';
 import { greenMatrix, restrict } from '../../../exact/chains/finite';
 import { reachable } from '../../../exact/chains/graph';
-import { pastLimit } from '../../../exact/errors';
+import { pastLimit, unsupported } from '../../../exact/errors';
 import { asInteger, condition, isZero, symbol, toExpression, ZERO } from '../../../symbolic/algebra/build';
 import { invertLaplace, type Spectrum } from '../../../symbolic/algebra/exponential-sum';
 import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
@@ -15,8 +15,8 @@ import type { Question } from '../../model/question';
 import { birthAt, deathAt } from '../../model/rates/values';
 import { highestState } from '../../model/read-question';
 import { customersIn, phaseState, toGenerator } from '../../model/transitions';
-import type { Found } from '../quantity';
-import { joinCases } from '../routes';
+import type { Found, Quantity } from '../quantity';
+import { deferred, joinCases } from '../routes';
 import { asBirthDeath } from './affine-rates';
 import type { Law, MarkovChain, Source } from './law';
 import { arePositive } from './recognise';
@@ -118,6 +118,30 @@ export function overSources(
     return formulaFrom(new Map(sources.map(({ state, probability }) => [asInteger(state) ?? 0, probability])));
   }
   return overStates(sources[0].state, last, (state) => formulaFrom(new Map([[state, sources[0].probability]])));
+}
+
+/** A quantity of a start and a target. Where one is a symbol, it is a formula with a case for each state. */
+export function betweenAnyStates(
+  sources: readonly Source[],
+  target: Expression,
+  last: number,
+  between: (starts: ReadonlyMap<number, Expression>, target: number) => Quantity,
+): Quantity {
+  const [goal, ...states] = [target, ...sources.map(({ state }) => state)].map(asInteger);
+  if (goal !== undefined && !states.includes(undefined)) {
+    const starts = new Map(sources.map(({ probability }, place) => [states[place] ?? 0, probability]));
+    return deferred(() => between(starts, goal));
+  }
+  if (last === Infinity) return {};
+  const formulaOf = (starts: ReadonlyMap<number, Expression>, state: number): Found<Expression> => {
+    const found = between(starts, state).formula?.();
+    if (!found) throw unsupported('no formula is known for a symbolic state in this model');
+    return found;
+  };
+  return {
+    formula: () =>
+      overStates(target, last, (state) => overSources(sources, last, (starts) => formulaOf(starts, state))),
+  };
 }
 
 /** Undefined for a chain that is not finite. */

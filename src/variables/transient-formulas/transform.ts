@@ -2,7 +2,7 @@
 import { sumOf } from '../../../exact/arithmetic/field';
 import { greenMatrix } from '../../../exact/chains/finite';
 import { invalidInput, unsupported } from '../../../exact/errors';
-import { add, asInteger, condition, isZero, ZERO } from '../../../symbolic/algebra/build';
+import { add, condition, isZero, ZERO } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import type { BirthDeathChain, ErlangChain, GeneratorChain } from '../../model/chain';
 import { expandGrid } from '../../model/grid';
@@ -15,10 +15,10 @@ import { customersIn, expandPhases, phaseState, toGenerator } from '../../model/
 import { truthOf } from '../../model/truth';
 import { passageTransform } from '../passage/methods';
 import { startingAt, type Weights } from '../passage/transform';
-import type { Found, Quantity } from '../quantity';
+import type { Quantity } from '../quantity';
 import type { Property } from '../random-variable';
-import { algebraic, closedForm, deferred, firstOf, layered } from '../routes';
-import { overSources, overStates } from './finite-chain';
+import { algebraic, closedForm, firstOf, layered } from '../routes';
+import { betweenAnyStates } from './finite-chain';
 import { sourcesOf, type MarkovChain, type Source } from './law';
 import { recognise } from './recognise';
 import { familyTransform } from './transform-formula';
@@ -135,23 +135,11 @@ function transformAt(
       return recognised && familyTransform(recognised, sources, target, s, domains);
     },
   };
-  const [goal, ...states] = [target, ...sources.map(({ state }) => state)].map(asInteger);
   if (typeof last !== 'number') return closed;
-  if (goal !== undefined && !states.includes(undefined)) {
-    const starts = new Map(sources.map(({ probability }, place) => [states[place] ?? 0, probability]));
-    return firstOf(
-      closed,
-      deferred(() => betweenStates(chain, starts, goal, s, domains)),
-    );
-  }
-  const formulaOf = (starts: Starts, state: number): Found<Expression> => {
-    const found = betweenStates(chain, starts, state, s, domains).formula?.();
-    if (!found) throw unsupported('no formula is known for the transform in this model');
-    return found;
-  };
-  const byCases = (): Found<Expression> =>
-    overStates(target, last, (state) => overSources(sources, last, (starts) => formulaOf(starts, state)));
-  return isSmall ? { formula: byCases } : closed;
+  return firstOf(
+    closed,
+    betweenAnyStates(sources, target, last, (starts, state) => betweenStates(chain, starts, state, s, domains)),
+  );
 }
 
 export const transitionTransform: Property = {

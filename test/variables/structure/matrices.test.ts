@@ -109,6 +109,7 @@ describe('deviation', () => {
     ['M/M/1/H', { lambda: 2, H: 5 }],
     ['M/M/1/H', { lambda: 3, H: 5 }],
     ['M/M/1', { lambda: 2 }],
+    ['M/M/2/5', { lambda: 2 }],
   ])('has a formula for %s that is right at %o, μ = 3', (model, given) => {
     const formula = formulaOf(model, 'deviation', { from: 'i', to: 'j' });
     for (const [i, j] of [

@@ -115,6 +115,11 @@ describe('a chain that moves one way', () => {
     for (const measure of probabilities('j')) expectAgreement({ model, from: 'i', ...measure }, loads);
   });
 
+  it('needs no integral over catastrophes when it never leaves 0', () => {
+    const query = { model: { birth: 0, death: 'mu', catastrophe: 'g' }, from: 'i', statistic: 'pmf', at: 0 } as const;
+    expect(textOf(query)).not.toContain('integral');
+  });
+
   it('upwards has formulas for its low states, though it may explode', () => {
     const model = { birth: 'lambda*(n + 1)^2', death: 0 };
     expect(textOf({ model, from: 0, statistic: 'pmf', at: 1 })).toBe('exp(-lambda*t)/3 - exp(-4*lambda*t)/3');
