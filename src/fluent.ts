@@ -21,6 +21,32 @@ type Points = Scalar | readonly Scalar[];
 /** The layer and the form of a result. */
 type Options = Keys<'digits' | 'as' | 'form'>;
 
+export type PropertyName =
+  | 'classification'
+  | 'ergodic-degree'
+  | 'arrival'
+  | 'passage-polynomials'
+  | 'passage-asymptotics'
+  | 'transition-transform'
+  | 'terms'
+  | 'generator'
+  | 'uniformized'
+  | 'dual'
+  | 'characteristic-polynomial'
+  | 'eigenvalues'
+  | 'spectral-gap'
+  | 'mixing-time'
+  | 'deviation'
+  | 'c-matrix'
+  | 'c-inverse'
+  | 'transition-matrix'
+  | 'knockout'
+  | 'customer-sojourn'
+  | 'concavity'
+  | 'first-renewal'
+  | 'renewal-function'
+  | 'renewal-density';
+
 type PropertyKeys = Keys<'from' | 'to' | 'avoid' | 'at' | 'time' | 'steps' | 'rate' | 'epsilon' | 'restart'>;
 
 class Variable {
@@ -156,7 +182,7 @@ export class Model {
   }
 
   /** A fact about the chain itself, such as `spectral-gap` or `deviation`. */
-  property(name: string, keys?: PropertyKeys & Options): Result {
+  property(name: PropertyName, keys?: PropertyKeys & Options): Result {
     return Result.of({ ...this.query, ...keys, property: name }, this.budget);
   }
 }

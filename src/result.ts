@@ -4,6 +4,7 @@ import { withBudget, type Budget } from '../exact/budget';
 import { invalidInput, SojournError, undefinedValue } from '../exact/errors';
 import { mapCondition, substitute } from '../symbolic/algebra/traverse';
 import type { Expression } from '../symbolic/algebra/expression';
+import { normalizeName } from '../symbolic/syntax/names';
 import { printCondition } from '../symbolic/syntax/print';
 import type { Presentation, Query, Scalar } from './model/query';
 import type { Question } from './model/question';
@@ -13,6 +14,7 @@ import { balls } from './numeric/ball';
 import { bitsFor, toDecimals, type Decimals } from './numeric/decimal';
 import type { Answer, VerdictAnswer } from './output/answer';
 import { formatOf, render } from './output/render';
+import { answerText } from './output/text';
 import { toSojournError, withNotes } from './solve';
 import { valueOf } from './variables/choose-layer';
 import { evaluate } from './variables/evaluate';
@@ -71,7 +73,7 @@ export class Result {
     const answer = this.rendered({ ...presentation, format });
     if ('formatted' in answer && answer.formatted !== undefined) return answer.formatted;
     if (answer.kind === 'infinite') return 'inf';
-    return 'value' in answer ? String(answer.value) : JSON.stringify(answer);
+    return 'value' in answer ? String(answer.value) : answerText(answer, { ...this.question.query, ...presentation });
   }
 
   toString(): string {
@@ -83,6 +85,11 @@ export class Result {
   }
 
   toJSON(): Answer {
+    return this.answer;
+  }
+
+  /** What Node's console shows. */
+  [Symbol.for('nodejs.util.inspect.custom')](): Answer {
     return this.answer;
   }
 
@@ -132,6 +139,8 @@ export class Result {
       throw invalidInput(`only a formula has symbols to bind, and this result is of the kind ${formula.kind}`);
     return guarded(this.budget, () => {
       const { query } = this.question;
+      const spent = Object.keys(values).find((name) => this.question.values.has(normalizeName(name)));
+      if (spent) throw invalidInput(`${spent} was already bound when the formula was made`, `set.${spent}`);
       const question = readQuestion({ ...query, set: { ...query.set, ...values }, digits, as: undefined });
       const bind = (part: Expression): Expression => substitute(part, question.values);
       const conditions = formula.conditions.map((condition) => mapCondition(condition, bind));

@@ -31,6 +31,7 @@ afterAll(() => {
 
 function expectText(actual: string, shown: string, label: string) {
   const [got, wanted] = [actual, shown].map((text) => text.replace(/ +$/gm, '').trim());
+  expect(wanted, `${label}\nshows none of its output`).not.toMatch(/^…[\s…]*$/);
   const pieces = wanted.split('…').map((piece) => piece.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
   if (!new RegExp(`^${pieces.join('[^]*')}$`).test(got)) expect(got, label).toBe(wanted);
 }

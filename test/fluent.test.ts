@@ -1,7 +1,10 @@
+import { readFileSync } from 'node:fs';
+import { inspect } from 'node:util';
 import Big from 'big.js';
 import Fraction from 'fraction.js';
 import { describe, expect, it } from 'vitest';
 import { birthDeath, markovChain, queue, randomEnvironment, SojournError, solve } from '../src/index';
+import { properties } from '../src/variables/registry';
 
 describe('the fluent API', () => {
   const busy = queue('M/M/1').busyPeriod();
@@ -20,6 +23,26 @@ describe('the fluent API', () => {
     expect(busy.moment(3).evaluate({ lambda: 0.2, mu: 0.3 }).toString()).toBe('90000');
     expect(busy.mean().evaluate({ mu: 1 }).toString()).toBe('1/(1 - lambda)');
     expect(() => busy.mean().evaluate({ lambda: 2, mu: 1 })).toThrow('lambda < mu');
+  });
+
+  it('refuses a second value for a symbol that is gone from the formula', () => {
+    const mean = queue('M/M/1').set({ lambda: 1 }).busyPeriod().mean();
+    expect(() => mean.evaluate({ λ: 2, mu: 3 })).toThrow('already bound');
+    expect(queue('M/M/1').set({ lambda: 'r*mu' }).busyPeriod().mean().evaluate({ r: 0.5, mu: 2 }).toString()).toBe('1');
+  });
+
+  it('shows a table as text, and its answer in a console', () => {
+    expect(busy.moment('1..2').toString()).toBe(
+      'order  moment\n1      1/(mu - lambda)\n2      2*mu/(mu - lambda)^3\nfor lambda < mu',
+    );
+    expect(inspect(busy.mean())).toBe(inspect(busy.mean().answer));
+  });
+
+  it('has a type that names each property', () => {
+    const [union] = /type PropertyName =[^;]*/.exec(
+      readFileSync(new URL('../src/fluent.ts', import.meta.url), 'utf8'),
+    )!;
+    expect(union.match(/(?<=')[a-z-]+(?=')/g)!.sort()).toEqual([...properties.keys()].sort());
   });
 
   it('converts results', () => {

@@ -4,18 +4,19 @@ import { invalidInput } from '../../exact/errors';
 import { expandGrid } from '../model/grid';
 import type { Query } from '../model/query';
 import type { Answer } from '../output/answer';
+import { answerText } from '../output/text';
 import { errorAnswer, solve } from '../solve';
 import { toCells } from '../verify/sweep-table';
 import { type Host, status } from './host';
 import { createProgram } from './program';
 import { type Given, readWords, textOf } from './read-words';
+import { approximation, remarks, statusOf } from './remarks';
 import { budgetOf, numberOf, readRequest, type Request, styleOf } from './request';
-import { approximation, remarks, show, statusOf } from './show';
 
 async function toText(answer: Answer, query: Query, { style }: Request): Promise<string> {
   if (style === 'json') return `${JSON.stringify(answer)}\n`;
   if (answer.kind === 'error') return '';
-  if (style === 'text') return show(answer, query);
+  if (style === 'text') return `${answerText(answer, query)}\n`;
   const { csvLayout, toCsv } = await import('./csv');
   const layout = csvLayout(toCells(answer));
   return toCsv([layout.header, ...layout.lines(toCells(answer))]);

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 // Starts the bundled command from the bytecode that the build saved, since compiling it takes longer than most queries.
-// A Node of another version rejects the bytecode, and compiles the source instead.
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
@@ -10,7 +9,8 @@ const { existsSync, readFileSync, writeFileSync } = require('node:fs') as typeof
 const { Script } = require('node:vm') as typeof import('node:vm');
 
 const filename = fileURLToPath(new URL('command.cjs', import.meta.url));
-const bytecode = `${filename}.bytecode`;
+// V8 accepts bytecode from other releases of Node that share its version number, and may crash on it.
+const bytecode = `${filename}.${process.version}-${process.platform}-${process.arch}.bytecode`;
 const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'utf8')}\n})`, {
   filename,
   cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,

@@ -25,7 +25,6 @@ const port: Flag = { argument: 'number', help: 'the port of sojourn web (default
 
 const sourceFlags: Flags = {
   model: { argument: 'model', help: 'a name, JSON, or a file: JSON, PRISM .tra, rates or a generator in CSV' },
-  query: { argument: 'file', help: 'a whole query in JSON; other flags override it' },
 };
 
 const outputFlags: Flags = {
@@ -131,6 +130,7 @@ export function createProgram(host: Host, words: readonly string[]): Command {
       },
     })
     .configureOutput({ writeOut: (text) => void host.write(text), writeErr: host.warn })
+    .showHelpAfterError('A symbol is bound as name=value. sojourn --help lists the flags.')
     .exitOverride();
   for (const [title, flags] of Object.entries(groups)) {
     for (const [name, { argument, help }] of Object.entries(flags)) {

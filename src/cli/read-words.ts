@@ -124,9 +124,9 @@ function readKeys(given: Given): Fields {
 }
 
 /** A name, JSON, or a file, which may hold more of the query than its model. */
-async function readSource(source: string, isFile: boolean, host: Host): Promise<Partial<Query>> {
-  if (!isFile && source.trimStart().startsWith('{')) return { model: parseJson(source) as Query['model'] };
-  if (!isFile && !FILE_NAME.test(source)) return { model: source };
+async function readSource(source: string, host: Host): Promise<Partial<Query>> {
+  if (source.trimStart().startsWith('{')) return { model: parseJson(source) as Query['model'] };
+  if (!FILE_NAME.test(source)) return { model: source };
   const [{ readQueryFile }, { inFile, readBytes }] = await Promise.all([
     import('../model/files/query-file'),
     import('./files'),
@@ -156,11 +156,7 @@ export async function readWords(words: readonly string[], given: Given, host: Ho
       `expected one model, but found ${sources.map((source) => `"${source}"`).join(' and ')}; ${hint}`,
     );
   }
-  const file = textOf(given, 'query');
-  const base = {
-    ...(file === undefined ? {} : await readSource(file, true, host)),
-    ...(sources.length === 0 ? {} : await readSource(sources[0], false, host)),
-  };
+  const base = sources.length === 0 ? {} : await readSource(sources[0], host);
   if (!subject && base.variable === undefined && base.property === undefined) {
     throw invalidInput(`start with what to ask for, such as ${[...variables.keys()].join(', ')}; see sojourn --help`);
   }

@@ -1,26 +1,28 @@
 // A sweep on the command line: CSV and JSON stream, and a LaTeX table is written at the end.
 import { invalidInput } from '../../exact/errors';
 import type { Query } from '../model/query';
+import { readQuestion } from '../model/read-question';
+import type { Layout } from '../output/columns';
+import { tableDocument } from '../output/document';
 import { latexTable } from '../output/latex-table';
 import { DEFAULT_DIGITS } from '../variables/choose-layer';
 import { readGrid, type SweepRow } from '../verify/sweep';
 import { leadingRow, sweepTable } from '../verify/sweep-table';
-import type { Layout } from './columns';
 import { csvLayout, toCsv } from './csv';
 import { status } from './host';
+import { remarks, statusOf } from './remarks';
 import { type Report, jsonList } from './report';
 import type { Request } from './request';
-import { remarks, statusOf } from './show';
 import { runInThreads } from './threads';
 
 const MOST_REMARKS = 10;
 
 /** The columns are those of the first answer, so the errors before it wait. */
-function csvReport(): Report<SweepRow> {
+function csvReport(isSymbolic: boolean): Report<SweepRow> {
   const waiting: SweepRow[] = [];
   let start: { leading: SweepRow; layout: Layout } | undefined;
   const begin = (leading: SweepRow): string => {
-    start = { leading, layout: csvLayout(sweepTable([leading])) };
+    start = { leading, layout: csvLayout(sweepTable([leading]), isSymbolic) };
     return toCsv([start.layout.header, ...start.layout.lines(sweepTable(waiting.splice(0), leading))]);
   };
   return {
@@ -34,10 +36,14 @@ function csvReport(): Report<SweepRow> {
   };
 }
 
-function latexReport(kept: readonly SweepRow[]): Report<SweepRow> {
+function latexReport(kept: readonly SweepRow[], query: Query): Report<SweepRow> {
+  const { layout = 'bare' } = query;
+  if (layout !== 'bare' && layout !== 'standalone')
+    throw invalidInput(`a sweep is one table, so it has no layout ${layout}`, 'layout');
+  const question = layout === 'standalone' && readQuestion(query);
   const end = (): string => {
-    const { columns, rows } = sweepTable(kept);
-    return `${latexTable(columns, rows)}\n`;
+    const table = sweepTable(kept);
+    return `${question ? tableDocument(question, table) : latexTable(table.columns, table.rows)}\n`;
   };
   return { add: () => '', end };
 }
@@ -47,12 +53,14 @@ export async function writeSweep(input: Query, request: Request): Promise<number
   const grid = readGrid(input);
   // Reference values are for numeric code and for print, where a long fraction is of no use.
   const digits = input.digits ?? (style === 'json' || input.as ? undefined : DEFAULT_DIGITS);
-  const query = { ...grid.query, digits };
+  const query = { ...grid.query, digits, layout: undefined, equation: undefined };
   const isLatex = style === 'text' && query.format === 'latex';
-  if (isLatex && (query.layout ?? 'bare') !== 'bare')
-    throw invalidInput(`a sweep is one table, so it has no layout ${query.layout}`, 'layout');
   const kept: SweepRow[] = [];
-  const report = isLatex ? latexReport(kept) : style === 'json' ? jsonList<SweepRow>('[', () => ']') : csvReport();
+  const report = isLatex
+    ? latexReport(kept, grid.query)
+    : style === 'json'
+      ? jsonList<SweepRow>('[', () => ']')
+      : csvReport(grid.open.length > 0);
   const said = new Set<string>();
   let worst: number = status.answered;
 

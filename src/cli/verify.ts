@@ -1,9 +1,9 @@
 // `--verify`: the rows as they are checked, then a summary.
 import type { Query } from '../model/query';
+import { cellText, createAligner } from '../output/columns';
 import type { CheckedRow } from '../verify/check-rows';
 import type { Tolerance } from '../verify/judge';
 import { prepareCheck, Tally } from '../verify/verify';
-import { cellText, createAligner } from './columns';
 import { toCsv } from './csv';
 import { inFile, readBytes } from './files';
 import { status } from './host';

@@ -1,9 +1,16 @@
 // The transition diagram of a model as nodes and labelled arcs, with no layout. Large chains are shown by their ends.
-import { add, isZero, multiply, toExpression, ZERO } from '../../symbolic/algebra/build';
+import { add, isZero, multiply, subtract, toExpression, ZERO } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
 import { tidy } from '../../symbolic/algebra/tidy';
-import { substituteOne } from '../../symbolic/algebra/traverse';
-import { type BirthDeathChain, type Chain, type ErlangChain, type GeneratorChain, STATE } from '../model/chain';
+import { freeSymbols, keyOf, substituteOne } from '../../symbolic/algebra/traverse';
+import {
+  type BirthDeathChain,
+  type Chain,
+  type ErlangChain,
+  type GeneratorChain,
+  type Queue,
+  STATE,
+} from '../model/chain';
 import { birthAt, deathAt } from '../model/rates/values';
 
 /** From one node to another, by their places in the list. Only an environment has arcs from a node to itself. */
@@ -45,7 +52,21 @@ function rateAt(chain: BirthDeathChain, direction: 'birth' | 'death', state: Exp
   return rate.kind === 'expression' ? tidy(substituteOne(rate.expression, STATE, state)) : ZERO;
 }
 
-function birthDeathNodes({ capacity }: BirthDeathChain): Diagram['nodes'] {
+/** A queue whose number of servers is a symbol, and in which customers may wait. */
+function openQueue({ queue, capacity }: BirthDeathChain): Queue | undefined {
+  const isOpen = queue && freeSymbols(queue.servers).size > 0;
+  return isOpen && (capacity === Infinity || keyOf(toExpression(capacity)) !== keyOf(queue.servers))
+    ? queue
+    : undefined;
+}
+
+function birthDeathNodes(chain: BirthDeathChain): Diagram['nodes'] {
+  const { capacity } = chain;
+  const servers = openQueue(chain)?.servers;
+  if (servers) {
+    const rest: Diagram['nodes'] = capacity === Infinity ? [add(servers, 1), 'dots'] : ['dots', toExpression(capacity)];
+    return [...states(2), 'dots', servers, ...rest];
+  }
   if (capacity === Infinity) return [...states(4), 'dots'];
   if (typeof capacity === 'number' && capacity < MOST_NODES) return states(capacity + 1);
   return [...states(3), 'dots', add(capacity, -1), toExpression(capacity)];
@@ -53,12 +74,19 @@ function birthDeathNodes({ capacity }: BirthDeathChain): Diagram['nodes'] {
 
 function birthDeathDiagram(chain: BirthDeathChain): Diagram {
   const nodes = birthDeathNodes(chain);
+  const queue = openQueue(chain);
+  const death = (state: Expression, place: number): Expression => {
+    if (!queue) return rateAt(chain, 'death', state);
+    const { servers, service, reneging } = queue;
+    const busy = place <= nodes.indexOf(servers) ? state : servers;
+    return add(multiply(busy, service), multiply(tidy(subtract(state, busy)), reneging));
+  };
   const arcs = nodes.slice(1).flatMap((node, from): Arc[] => {
     const below = nodes[from];
     const lower = below !== 'dots' ? below : node !== 'dots' ? add(node, -1) : ZERO;
     return [
       { from, to: from + 1, label: rateAt(chain, 'birth', lower) },
-      { from: from + 1, to: from, label: rateAt(chain, 'death', add(lower, 1)) },
+      { from: from + 1, to: from, label: death(tidy(add(lower, 1)), from + 1) },
       { from: from + 1, to: 0, label: node === 'dots' ? ZERO : (chain.catastrophe ?? ZERO) },
     ];
   });

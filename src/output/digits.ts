@@ -1,6 +1,7 @@
 // An enclosure as one number with no doubtful digit.
 import Big from 'big.js';
-import type { Decimals } from '../numeric/decimal';
+import { balls } from '../numeric/ball';
+import { type Decimals, toDecimals } from '../numeric/decimal';
 
 const Decimal = Big();
 
@@ -17,6 +18,13 @@ export function correctDigits({ lower, upper }: Decimals, digits: number, absolu
     if (text === rounded(upper, count)) return text;
   }
   return undefined;
+}
+
+/** The size of a fraction `p/q`, to ten digits. */
+export function approximate(fraction: string): string {
+  const { divide, fromInteger } = balls(80);
+  const [top, bottom = '1'] = fraction.split('/');
+  return toDecimals(divide(fromInteger(BigInt(top)), fromInteger(BigInt(bottom))), 10).value;
 }
 
 const latexDecimal = (decimal: string): string => decimal.replace(/e\+?(-?\d+)$/, '\\times 10^{$1}');

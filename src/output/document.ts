@@ -1,15 +1,17 @@
 // A whole LaTeX document: the model, its diagram and the result.
-import { isZero, symbol, toExpression } from '../../symbolic/algebra/build';
+import { isZero, multiply, symbol, toExpression } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
 import { print, printCondition } from '../../symbolic/syntax/print';
 import { readExpression } from '../../symbolic/syntax/read';
 import type { BirthDeathChain, Rate } from '../model/chain';
 import type { Environment } from '../model/environment';
 import type { Question } from '../model/question';
+import type { TableAnswer } from './answer';
 import { diagramOf } from './diagram';
 import { latexTable } from './latex-table';
 import { escapeLatex } from './latex-text';
-import type { Rewriter } from './rewrite';
+import { LeftSide } from './left-side';
+import { Rewriter } from './rewrite';
 import { tikzOf } from './tikz';
 
 type Latex = (expression: Expression) => string;
@@ -70,7 +72,7 @@ function describeModel(question: Question, latex: Latex): string {
     case 'erlang':
       return [
         `A queue with one server and Poisson arrivals at the rate $${latex(chain.arrival)}$.`,
-        `A service has ${chain.phases} exponential phases, and its mean is the inverse of $${latex(chain.service)}$.`,
+        `A service has ${chain.phases} exponential phases, each of the rate $${latex(multiply(chain.phases, chain.service))}$.`,
         ...(chain.capacity < Infinity ? [`There is room for ${chain.capacity} customers.`] : []),
       ].join('\n');
   }
@@ -88,14 +90,13 @@ function describeValues({ values, from }: Question, latex: Latex): string[] {
   ];
 }
 
-export interface Contents {
-  readonly title: string;
+interface Contents {
   /** In LaTeX. */
   readonly result: string;
   readonly method: string;
 }
 
-export function documentOf(question: Question, rewriter: Rewriter, { title, result, method }: Contents): string {
+export function documentOf(question: Question, rewriter: Rewriter, { result, method }: Contents): string {
   const latex: Latex = (expression) => print(rewriter.rename(expression), 'latex');
   const diagram = diagramOf(question.chain);
   const { picture, legend } = tikzOf(diagram, latex);
@@ -109,7 +110,7 @@ export function documentOf(question: Question, rewriter: Rewriter, { title, resu
   return [
     PREAMBLE,
     '\\begin{document}',
-    `\\section*{\\raggedright ${escapeLatex(title)}}`,
+    `\\section*{\\raggedright ${escapeLatex(new LeftSide(question, rewriter).words())}}`,
     '\\subsection*{Model}',
     model.join('\n'),
     fitted(picture),
@@ -120,3 +121,7 @@ export function documentOf(question: Question, rewriter: Rewriter, { title, resu
     '\\end{document}',
   ].join('\n\n');
 }
+
+/** The document of a table whose cells were printed in LaTeX, such as a sweep. */
+export const tableDocument = (question: Question, { columns, rows, method }: TableAnswer): string =>
+  documentOf(question, new Rewriter(question), { result: latexTable(columns, rows, 'longtable'), method });

@@ -6,6 +6,7 @@ import { print } from '../../symbolic/syntax/print';
 import { readExpression } from '../../symbolic/syntax/read';
 import { freeSymbols } from '../../symbolic/algebra/traverse';
 import type { ScalarAnswer } from './answer';
+import { conditionsOf } from './columns';
 import { escapeLatex } from './latex-text';
 import { printedValue } from './scalar';
 
@@ -16,7 +17,7 @@ export function latexLabel(label: string): string {
   if (/^-?\d+(?:[./]\d+)?$/.test(label)) return `$${label}$`;
   try {
     const expression = readExpression(label);
-    const isMathematics = [...freeSymbols(expression)].every(isLetter) && !/\w \w/.test(label);
+    const isMathematics = [...freeSymbols(expression)].every(isLetter) && !/\w \w|,/.test(label);
     if (isMathematics && (isName(label) || label.length > 1)) return `$${print(expression, 'latex')}$`;
   } catch (error) {
     if (!hasCode(error, 'invalid-input', 'limit')) throw error;
@@ -25,8 +26,8 @@ export function latexLabel(label: string): string {
   return escapeLatex(label).replace(/^[[*]/, '{$&}');
 }
 
-const conditionsOf = (row: readonly Cell[]): string =>
-  [...new Set(row.flatMap((cell) => (typeof cell !== 'string' && cell.kind === 'formula' ? cell.conditions : [])))]
+const conditionsText = (row: readonly Cell[]): string =>
+  conditionsOf(row)
     .map((condition) => `$${condition}$`)
     .join(', ');
 
@@ -43,7 +44,7 @@ export function latexTable(
   rows: readonly (readonly Cell[])[],
   environment: 'tabular' | 'longtable' = 'tabular',
 ): string {
-  const conditions = rows.map(conditionsOf);
+  const conditions = rows.map(conditionsText);
   const areShared = conditions.every((each) => each === conditions[0]);
   const heads = [...columns.map(latexLabel), ...(areShared ? [] : ['for'])];
   const texts = rows.map((row, place) => [...row.map(cellText), ...(areShared ? [] : [conditions[place]])].join(' & '));

@@ -66,8 +66,7 @@ class Renderer {
     );
     const answer = this.answer(result);
     if (question.query.layout !== 'standalone') return answer;
-    const title = new LeftSide(question, rewriter).words();
-    const contents = { title, result: new Typesetter(question, rewriter).section(result), method: answer.method };
+    const contents = { result: new Typesetter(question, rewriter).section(result), method: answer.method };
     const document = documentOf(question, rewriter, contents);
     return answer.kind === 'formula'
       ? { ...answer, value: document }

@@ -1,8 +1,7 @@
 // Answers of any kind as the rows of one table.
 import type { Answer, TableAnswer } from '../output/answer';
+import type { Cells } from '../output/columns';
 import type { SweepRow } from './sweep';
-
-export type Cells = Pick<TableAnswer, 'columns' | 'rows'>;
 
 export function toCells(answer: Answer): Cells {
   switch (answer.kind) {

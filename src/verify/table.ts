@@ -1,7 +1,7 @@
 // A user's table of values: which column is which, and what each row says.
 import Big from 'big.js';
 import { invalidInput, SojournError } from '../../exact/errors';
-import { NumberReader } from '../model/files/numbers';
+import { looksNumeric, NumberReader } from '../model/files/numbers';
 import { foldedName, headingName, readSheet, type Sheet, type SheetRow } from '../model/files/sheet';
 import { type Content, quote, readings } from '../model/files/text';
 import type { Row, Rows } from './batches';
@@ -69,6 +69,9 @@ function findHeader(sheet: Sheet, symbols: Symbols): Header {
 
 function checkHeader(header: Header, symbols: Symbols): void {
   const missing = missingFrom(header, symbols);
+  if (header.row.cells.every(looksNumeric)) {
+    throw invalidInput(`the table has no header; add a first line that names its columns: ${missing.join(', ')}`);
+  }
   if (missing.length > 0) {
     const found = `its header reads ${quote(header.row.cells.join(', '))}`;
     const remedy = missing.includes(VALUE)
@@ -95,10 +98,13 @@ function* body(sheet: Sheet, { row: header }: Header): Generator<SheetRow> {
   }
 }
 
-/** R's write.table numbers the rows in a first column that has no heading. */
+/** R's write.table and pandas' to_string number the rows in a first column that has no heading. */
 function hasRowNames(rows: Iterable<SheetRow>, width: number): boolean {
-  let count = 0;
-  for (const { cells } of rows) if (cells.length !== width + 1 || cells[0] !== `${++count}`) return false;
+  const seen = new Set<string>();
+  for (const { cells } of rows) {
+    if (cells.length !== width + 1 || !/^\d+$/.test(cells[0]) || seen.has(cells[0])) return false;
+    seen.add(cells[0]);
+  }
   return true;
 }
 
@@ -139,7 +145,10 @@ function toTable(sheet: Sheet, header: Header, symbols: Symbols): Table {
   const unused = header.row.cells.filter((cell, position) => cell && !used.some(({ column }) => column === position));
   return {
     length,
-    notes: unused.length > 0 ? [`columns that the query does not use: ${unused.map(quote).join(', ')}`] : [],
+    notes: [
+      ...(shift > 0 ? ['each row has one cell more than the header, so its first is taken as its number'] : []),
+      ...(unused.length > 0 ? [`columns that the query does not use: ${unused.map(quote).join(', ')}`] : []),
+    ],
     *[Symbol.iterator](): Generator<TableRow> {
       let count = 0;
       for (const row of body(sheet, header)) {

@@ -15,14 +15,14 @@ import { type Grid, readGrid, type SweepQuery } from './sweep';
 import { readTable, type Table, type TableRow, tableOfSheet } from './table';
 
 /** The code under test. It gets every value of `set` as a number. */
-export type Candidate = (values: Readonly<Record<string, number>>) => number | string;
+type Candidate = (values: Readonly<Record<string, number>>) => number | string;
 
 /** Rows with a field for each open symbol and `value`; the text or the bytes of a file of them; or the code itself. */
-export type Subject = readonly Readonly<Record<string, unknown>>[] | Content | Candidate;
+type Subject = readonly Readonly<Record<string, unknown>>[] | Content | Candidate;
 
 export interface VerifyOptions extends Tolerance, Budget {}
 
-export interface Summary {
+interface Summary {
   readonly rows: number;
   readonly right: number;
   readonly wrong: number;

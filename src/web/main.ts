@@ -114,12 +114,22 @@ async function useTable(files: FileList | null): Promise<void> {
   }
 }
 
+/** On a narrow screen the answer lies below the form. */
+function revealAnswer(): void {
+  const title = byId('answer-title');
+  if (title.getBoundingClientRect().bottom > innerHeight) title.scrollIntoView();
+  else title.scrollIntoView({ block: 'nearest' });
+}
+
 function cancel(): void {
   if (runner.cancel()) showEnd('Cancelled');
 }
 
 fill(byId('gallery'), ...gallery.map((example) => html('a', { href: toHash(example) }, example.title)));
-addEventListener('hashchange', openAddress);
+addEventListener('hashchange', () => {
+  openAddress();
+  revealAnswer();
+});
 addEventListener('keydown', ({ key }) => key === 'Escape' && cancel());
 byId('cancel').addEventListener('click', cancel);
 
@@ -136,8 +146,7 @@ addEventListener('input', ({ target }) => {
 byId('query').addEventListener('submit', (event) => {
   event.preventDefault();
   run();
-  // On a narrow screen the answer lies below the form.
-  byId('answer-title').scrollIntoView({ block: 'nearest' });
+  revealAnswer();
 });
 
 picker.addEventListener('change', () => useTable(picker.files));

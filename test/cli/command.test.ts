@@ -197,3 +197,16 @@ describe('sweeps and tables', () => {
     expect(stderr).toContain('error at lambda=-1');
   });
 });
+
+describe('a sweep', () => {
+  const run = async (line: string) => (await sojourn(shellWords(line))).stdout;
+
+  test('keeps the conditions of formulas that come after a number', async () => {
+    expect(await run('passage M/M/1 --from i --to 0 --mean i=0,1')).toContain('lambda < mu');
+  });
+
+  test('makes a whole document, whose diagram shows a symbolic number of servers', async () => {
+    const document = await run('wait M/M/c lambda=1.5 mu=1 c=2..3 --sf 0 --digits 4 --standalone');
+    expect(document).toMatch(/^\\documentclass[^]*\$c\+1\$[^]*\$2\$ & \$0\.6429\$[^]*\\end\{document\}\n$/);
+  });
+});

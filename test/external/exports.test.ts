@@ -3,7 +3,7 @@ import { solve } from '../../src/solve';
 import { printFunction } from '../../symbolic/syntax/code/listing';
 import { languages, print } from '../../symbolic/syntax/print';
 import { freeSymbols } from '../../symbolic/algebra/traverse';
-import { formulaQueries } from '../output/queries';
+import { formulaQueries, slowQueries, vastQueries } from '../output/queries';
 import { samples, valueAt } from '../symbolic/syntax/samples';
 import { runAll, runnableFormats } from './runners';
 
@@ -12,6 +12,20 @@ const disagreements = (found: number[], wanted: { name: string; value: number }[
   wanted.flatMap(({ name, value }, place) =>
     Math.abs(found[place] / value - 1) < 1e-9 ? [] : `${name}: ${found[place]}, not ${value}`,
   );
+
+function valueOf(answer: ReturnType<typeof solve>, kind: string) {
+  expect(answer).toMatchObject({ kind });
+  return (answer as { value: string }).value;
+}
+
+function expectAgreement(format: string, queries: typeof formulaQueries) {
+  const jobs = queries.map(({ query, point }) => ({ source: valueOf(solve({ ...query, format }), 'formula'), point }));
+  const wanted = queries.map(({ name, query, point }) => ({
+    name,
+    value: Number(valueOf(solve({ ...query, form: undefined, set: point, digits: 15 }), 'enclosure')),
+  }));
+  expect(disagreements(runAll(format, jobs), wanted)).toEqual([]);
+}
 
 describe.each(runnableFormats)('%s agrees with the enclosures', (format) => {
   it('for every kind of node', () => {
@@ -25,19 +39,9 @@ describe.each(runnableFormats)('%s agrees with the enclosures', (format) => {
     expect(disagreements(runAll(format, jobs), wanted)).toEqual([]);
   });
 
-  it('for the answers to queries', () => {
-    const valueOf = (answer: ReturnType<typeof solve>, kind: string) => {
-      expect(answer).toMatchObject({ kind });
-      return (answer as { value: string }).value;
-    };
-    const jobs = formulaQueries.map(({ query, point }) => ({
-      source: valueOf(solve({ ...query, format }), 'formula'),
-      point,
-    }));
-    const wanted = formulaQueries.map(({ name, query, point }) => ({
-      name,
-      value: Number(valueOf(solve({ ...query, set: point, digits: 15 }), 'enclosure')),
-    }));
-    expect(disagreements(runAll(format, jobs), wanted)).toEqual([]);
-  });
+  it('for the answers to queries', () => expectAgreement(format, formulaQueries));
+
+  it.runIf(languages.has(format))('where parts of a formula leave the range of doubles', () =>
+    expectAgreement(format, format === 'javascript' ? [...vastQueries, ...slowQueries] : vastQueries),
+  );
 });

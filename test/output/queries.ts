@@ -66,6 +66,30 @@ export const formulaQueries: { name: string; query: Query; point: Record<string,
   },
 ];
 
+const LATE = { ...RATES, t: '200' };
+
+/** Their values are of moderate size, but their factors are not. */
+export const vastQueries: typeof formulaQueries = [
+  {
+    name: 'a late density',
+    query: { model: 'M/M/1', variable: 'busy-period', statistic: 'pdf', at: 't' },
+    point: LATE,
+  },
+  { name: 'a late Bessel series', query: { model: 'M/M/1', ...state, from: 3, at: 1, form: 'bessel' }, point: LATE },
+  {
+    name: 'slow reneging',
+    query: { model: 'M/M/1+M', variable: 'busy-period', statistic: 'mean' },
+    point: { ...RATES, sigma: '1/500' },
+  },
+];
+
+/** The same for double series, which take millions of terms. */
+export const slowQueries: typeof formulaQueries = [
+  { name: 'a late probability', query: { model: 'M/M/1', ...state, from: 2, at: 1 }, point: { ...RATES, t: '700' } },
+  { name: 'a late mean', query: { model: 'M/M/1', ...state, statistic: 'mean' }, point: LATE },
+  { name: 'late Erlang service', query: { model: 'M/E3/1', ...state, at: 0 }, point: { ...RATES, t: '100' } },
+];
+
 const generator = [
   ['-a - b', 'a', 'b', 0],
   [1, -3, 0, 2],

@@ -22,6 +22,16 @@ test.each<[string, string | Uint8Array]>([
   ['a comment header with another delimiter', '# lambda, H, value\n  0.5   10  0.250\n  2   1100  NaN'],
   ['a pandas index', ',lambda,H,value\n0,0.5,10,0.250\n1,2,1100,NaN'],
   ["R's write.table", '"lambda" "H" "value"\n"1" 0.5 10 0.250\n"2" 2 1100 NaN'],
+  ['rows that R has filtered and sorted', '"lambda" "H" "value"\n"7" 0.5 10 0.250\n"3" 2 1100 NaN'],
+  ["pandas' to_string", '   lambda     H  value\n0     0.5    10  0.250\n1     2.0  1100    NaN'],
+  ["NumPy's repr and complex numbers", 'lambda,H,value\nnp.float64(0.5),np.int64(10),(0.250+0j)\n2+0i,1100,NaN'],
+  [
+    'a LaTeX table',
+    String.raw`\begin{table}\caption{Means, for H}\begin{tabular}{@{}rrl@{}} \toprule
+      $\lambda$ & $H$ & value \\ \midrule % first run
+      $0.5$ & 10 & 0.250 \\[2pt] 2 & $1.1\times 10^{3}$ &
+      NaN \\ \bottomrule \end{tabular}\end{table}`,
+  ],
   ['titles and empty rows', 'Run 7, of 2 May\n\nlambda,H,value,\n0.5,10,0.250,\n,,,\n2,1100,NaN,\n \n'],
   ['loose headings', 'Value , h,Λ (1/s),remark\n0.250,10,0.5,"two\nlines"\nNaN,1100,2,'],
   ['a Markdown table', '| $\\lambda$ | H | value |\n|---|---|---|\n| 0.5 | 10 | 0.250 |\n| 2 | 1100 | NaN |'],
@@ -77,7 +87,7 @@ test.each([
   ['', 'the file is empty'],
   ['lambda,H,value\n', 'no rows'],
   ['lambda,value\n1,2', 'no column H'],
-  ['1,2,3\n4,5,6', 'no column lambda, H, value'],
+  ['1,2,3\n4,5,6', 'no header; add a first line that names its columns: lambda, H, value'],
   ['lambda,λ,H,value\n1,2,3,4', '2 columns named lambda'],
   ['lambda,mu,H,value\n1,2,3,4', 'mu is both a column'],
   ['PK\x03\x04', 'a workbook'],

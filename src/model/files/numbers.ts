@@ -11,13 +11,19 @@ const SPELLINGS: Readonly<Record<DecimalMark, RegExp>> = {
 };
 const FULL_WIDTH_OFFSET = 0xfee0;
 
-/** Full-width digits, typeset minus signs and spaces, and Fortran's D exponent, in plain ASCII. */
+/**
+ * In plain ASCII: full-width digits, typeset minus signs, spaces and powers of ten, Fortran's D exponent,
+ * NumPy's np.float64(…), and a complex number whose imaginary part is 0.
+ */
 const toAscii = (cell: string): string =>
   cell
     .replace(/[\uFF01-\uFF5E]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - FULL_WIDTH_OFFSET))
     .replace(/\u2212/g, '-')
     .replace(/\u2019/g, "'")
     .replace(/\s/g, ' ')
+    .replace(/^np\.(?:float|int|complex)\d+\((.*)\)$/, '$1')
+    .replace(/^\(?([^()]*\d) ?[+-] ?0(?:\.0*)?(?:e\+0+)?[ij]\)?$/, '$1')
+    .replace(/ ?(?:[×·]|\\times|\\cdot) ?10\^\{?([+-]?\d+)\}?$/, 'e$1')
     .replace(/(?<=\d)d(?=[+-]\d+$)/i, 'e');
 
 function readWith(mark: DecimalMark, text: string): string | undefined {

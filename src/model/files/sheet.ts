@@ -87,9 +87,20 @@ function toRow(record: readonly string[], line: number, delimiter: string): Shee
   return { line, cells, comment };
 }
 
+/** The body of the first `tabular` or `longtable`, with one row on each line and without its rules. */
+function latexRows(text: string): string | undefined {
+  const [, environment] = text.split(/\\(?:begin|end)\{(?:tabular|longtable)\}/, 2);
+  return environment
+    ?.replace(/^(?:\[\w\])?\{(?:[^{}]|\{[^{}]*\})*\}/, '')
+    .replace(/(?<!\\)%.*|\\(?:(?:top|mid|bottom)rule|hline|addlinespace)|\\[,;!]|\$/g, '')
+    .replace(/\s+/g, ' ')
+    .replace(/\\\\(?:\[\w*\])?/g, '\n');
+}
+
 /** The rows that are not empty, whichever of the usual delimiters the text has. */
-export function readSheet(text: string): Sheet {
-  const delimiter = findDelimiter(text);
+export function readSheet(given: string): Sheet {
+  const latex = latexRows(given);
+  const [text, delimiter] = latex === undefined ? [given, findDelimiter(given)] : [latex, '&'];
   return {
     *[Symbol.iterator](): Generator<SheetRow> {
       let line = 0;

@@ -1,7 +1,6 @@
 // Answers of every kind. They were asked for in LaTeX.
-import { balls } from '../../numeric/ball';
-import { toDecimals } from '../../numeric/decimal';
-import type { Answer, ExactAnswer, ScalarAnswer, VerdictAnswer } from '../../output/answer';
+import type { Answer, ScalarAnswer, VerdictAnswer } from '../../output/answer';
+import { approximate } from '../../output/digits';
 import { hint, html, type Child } from '../dom';
 import type { Shown } from '../messages';
 import { math } from './math';
@@ -20,12 +19,6 @@ const TITLES = new Map(
   }),
 );
 
-function decimalOf({ value }: ExactAnswer): string {
-  const { divide, fromInteger } = balls(80);
-  const [top, bottom = '1'] = value.split('/');
-  return toDecimals(divide(fromInteger(BigInt(top)), fromInteger(BigInt(bottom))), 10).value;
-}
-
 const digits = (text: string): HTMLElement =>
   html('p', { class: 'digits', tabindex: text.length > 300 ? 0 : undefined }, text);
 
@@ -38,7 +31,7 @@ export function cellOf(cell: ScalarAnswer | string): Child {
       return math([`\\displaystyle ${cell.value}`, ...cell.conditions].join(',\\quad '));
     case 'exact':
       return cell.value.length > LONGEST_FRACTION / 2
-        ? html('span', { title: cell.value }, `≈ ${decimalOf(cell)}`)
+        ? html('span', { title: cell.value }, `≈ ${approximate(cell.value)}`)
         : cell.value;
     case 'enclosure':
       return html('span', { title: `in [${cell.lower}, ${cell.upper}]` }, cell.value);
@@ -76,7 +69,7 @@ export function contentOf(answer: Answer): Child[] {
       const isShort = answer.value.length <= LONGEST_FRACTION;
       return [
         isShort ? math(answer.formatted ?? answer.value, true) : digits(answer.value),
-        (!isShort || answer.value.includes('/')) && digits(`≈ ${decimalOf(answer)}`),
+        (!isShort || answer.value.includes('/')) && digits(`≈ ${approximate(answer.value)}`),
       ];
     }
     case 'enclosure':

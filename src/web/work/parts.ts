@@ -20,7 +20,7 @@ import { attempt, parametersOf, surroundings, symbolic, withOnly, withoutGrids }
 const MOST_ROWS = 500;
 /** What the user did not ask for is not worth a long wait. */
 const BRIEF = { work: 2e9, seconds: 15 };
-const TYPESET = { format: 'latex', layout: 'aligned', equation: true } as const;
+const TYPESET = { format: 'latex', layout: 'aligned', equation: true, where: true } as const;
 const UNFORMATTED = { format: undefined, layout: undefined, equation: undefined };
 
 function ask(query: Query, budget: Budget): Answer {

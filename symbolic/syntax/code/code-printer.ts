@@ -1,7 +1,7 @@
 // Prints a formula for arithmetic in doubles, where numbers have a range and factorials soon leave it.
 import { Rational } from '../../../exact/arithmetic/rational';
 import { unsupported } from '../../../exact/errors';
-import { add, asInteger, asRational, call, exp, multiply, subtract, symbol } from '../../algebra/build';
+import { add, asInteger, asRational, call, exp, multiply, negate, power, subtract, symbol } from '../../algebra/build';
 import { boundDomains, evidentSigns, isWithin, NULL, POSITIVE } from '../../algebra/evident-sign';
 import type { Domains, Expression, Iterated, RootSum } from '../../algebra/expression';
 import { contains, freeSymbols, partsOf } from '../../algebra/traverse';
@@ -20,6 +20,35 @@ function asDouble(value: Rational): string {
 
 const isInfinite = (end: Expression): boolean =>
   contains(end, (part) => part.kind === 'constant' && part.name === 'infinity');
+
+const isExponential = (factor: Expression): factor is Extract<Expression, { kind: 'call' }> =>
+  factor.kind === 'call' && factor.name === 'exp';
+
+const FAST_GROWING = ['besseli', 'binomial'];
+
+/** Whether there is a sum or a function of fast growth inside that the factors can be moved next to. */
+function canTake(part: Expression, factors: readonly Expression[]): boolean {
+  if (part.kind === 'sum') return !freeSymbols(...factors).has(part.variable);
+  if (part.kind !== 'add' && part.kind !== 'cases') return false;
+  return contains(
+    part,
+    (inner) => inner.kind === 'sum' || (inner.kind === 'call' && FAST_GROWING.includes(inner.name)),
+  );
+}
+
+function distribute(part: Expression, factors: readonly Expression[]): Expression {
+  const scaled = (value: Expression): Expression => multiply(value, ...factors);
+  if (part.kind === 'sum') return { ...part, body: scaled(part.body) };
+  if (part.kind !== 'cases') return add(...partsOf(part).map(scaled));
+  const branches = part.branches.map((branch) => ({ ...branch, value: scaled(branch.value) }));
+  return { ...part, branches, otherwise: scaled(part.otherwise) };
+}
+
+/** Terms that carry exp(−x), as Poisson's do, may all underflow until about the x-th. */
+function lateStart({ body, variable }: Iterated): Expression {
+  const constants = factorsOf(body).filter((factor) => !freeSymbols(factor).has(variable));
+  return add(...constants.filter(isExponential).map(({ operands: [x] }) => withoutMinus(x) ?? call('abs', x)));
+}
 
 export class CodePrinter extends Printer {
   /** Stand-ins for pieces that have no tree. */
@@ -55,24 +84,35 @@ export class CodePrinter extends Printer {
   }
 
   /** x^k/k! is ∞/∞ long before it is negligible, so such factors are multiplied as one exponential. */
-  private throughLogarithms(factors: readonly Expression[]): Expression | undefined {
+  private throughLogarithms(given: readonly Expression[]): Expression | undefined {
+    const factors = given.some(isExponential) ? given.flatMap((factor) => this.withoutGrowth(factor)) : given;
     const logarithms = factors.map((factor) => this.logarithm(factor));
     const gathered = factors.filter((_, place) => logarithms[place]);
+    const rest = factors.filter((_, place) => !logarithms[place]);
     const hasGamma = gathered.some((factor) => {
       const base = factor.kind === 'power' ? factor.base : factor;
       return base.kind === 'call' && base.name !== 'exp';
     });
-    if (!hasGamma || (gathered.length === 1 && gathered[0].kind === 'call')) return undefined;
-    const rest = factors.filter((_, place) => !logarithms[place]);
-    // A finite sum beside them may leave the range of doubles in the other direction, so they go into its terms.
-    const sum = rest.find((factor): factor is Iterated => factor.kind === 'sum' && !isInfinite(factor.to));
-    if (sum && !freeSymbols(...gathered).has(sum.variable)) {
-      return multiply(
-        ...rest.map((factor) => (factor === sum ? { ...sum, body: multiply(sum.body, ...gathered) } : factor)),
-      );
+    // A sum beside them may leave the range of doubles in the other direction, so they go into its terms.
+    const vast = rest.find((factor) => canTake(factor, gathered));
+    if (vast && (hasGamma || gathered.some(isExponential))) {
+      return multiply(...rest.map((factor) => (factor === vast ? distribute(vast, gathered) : factor)));
     }
-    const exponent = add(...logarithms.flatMap((logarithm) => logarithm?.() ?? []));
-    return multiply(...rest, exp(exponent));
+    const isWorthIt =
+      factors.length > given.length || (hasGamma && (gathered.length > 1 || gathered[0].kind !== 'call'));
+    return isWorthIt
+      ? multiply(...rest, exp(add(...logarithms.flatMap((logarithm) => logarithm?.() ?? []))))
+      : undefined;
+  }
+
+  /** A special function as its exponential growth and a factor of moderate size. */
+  private withoutGrowth(factor: Expression): Expression[] {
+    if (factor.kind !== 'call' || !factor.operands.slice(1).every((each) => this.isNonNegative(each))) return [factor];
+    const [order, x] = factor.operands;
+    if (factor.name === 'besseli')
+      return [exp(x), this.standIn(this.language.scaledBessel(this.text(order), this.text(x)))];
+    if (factor.name !== 'lowergamma') return [factor];
+    return [power(x, order), exp(negate(x)), call('kummer', 1, add(order, 1), x), power(order, -1)];
   }
 
   /** How to write the logarithm of a factor that is known not to be negative. */
@@ -125,7 +165,9 @@ export class CodePrinter extends Printer {
     this.domains = outer;
     if (kind !== 'integral' && isInfinite(from)) throw unsupported('a sum from −∞ cannot be written as a loop');
     if (!isSeries) return super.iterated({ ...expression, body: term });
-    const series = this.standIn(this.language.series(this.text(term), this.name(variable), this.text(from)));
+    const series = this.standIn(
+      this.language.series(this.text(term), this.name(variable), this.text(from), this.text(lateStart(expression))),
+    );
     return this.print(kind === 'product' ? exp(series) : series);
   }
 
@@ -145,11 +187,15 @@ export class CodePrinter extends Printer {
     if (expression.kind === 'power' && !freeSymbols(expression.exponent).has(variable)) {
       return `complexPower(${this.complex(expression.base, variable)}, ${this.text(expression.exponent)})`;
     }
-    const isExponential = expression.kind === 'call' && expression.name === 'exp';
-    if (!isExponential && expression.kind !== 'add' && expression.kind !== 'multiply') {
+    if (
+      expression.kind === 'call'
+        ? !isExponential(expression)
+        : expression.kind !== 'add' && expression.kind !== 'multiply'
+    ) {
       throw unsupported('this sum over roots needs complex functions that the language lacks; python has them');
     }
-    const helper = isExponential ? 'complexExp' : expression.kind === 'add' ? 'complexSum' : 'complexProduct';
+    const helper =
+      expression.kind === 'call' ? 'complexExp' : expression.kind === 'add' ? 'complexSum' : 'complexProduct';
     const operands = partsOf(expression).map((part) => this.complex(part, variable));
     return `${helper}(${operands.join(', ')})`;
   }

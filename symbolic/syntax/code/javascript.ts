@@ -13,13 +13,13 @@ const loops = {
   for (let k = first; k <= last; k++) total *= factor(k);
   return total;
 }`,
-  series: `// Adds terms until ten in a row no longer change the sum.
-function series(term, first) {
+  series: `// Adds terms until ten in a row no longer change the sum. The first ones may underflow.
+function series(term, first, late) {
   for (let count = 0, total = 0, quiet = 0; count < 1e6; count++) {
     const previous = total;
     total += term(first + count);
     quiet = total === previous ? quiet + 1 : 0;
-    if (quiet >= (total === 0 ? 1000 : 10) || !Number.isFinite(total)) return total;
+    if (quiet >= (total === 0 ? 1000 + late : 10) || !Number.isFinite(total)) return total;
   }
   return NaN;
 }`,
@@ -63,19 +63,22 @@ function logGamma(x) {
   if (Number.isInteger(count) && count >= 0) return product((k) => first + k, 0, count - 1);
   return factorial(first + count - 1) / factorial(first - 1);
 }`,
+  scaledBessel: `function scaledBessel(order, x) {
+  if (order < 0 && Number.isInteger(order)) return scaledBessel(-order, x);
+  const size = (k) => Math.exp(logPower(x / 2, 2 * k + order) - logGamma(k + 1) - logGamma(k + order + 1) - x);
+  return series((k) => (k + order < -1 ? Math.sign(factorial(k + order)) : 1) * size(k), 0, x);
+}`,
   besseli: `function besseli(order, x) {
-  if (order < 0 && Number.isInteger(order)) return besseli(-order, x);
-  const size = (k) => Math.exp(logPower(x / 2, 2 * k + order) - logGamma(k + 1) - logGamma(k + order + 1));
-  return series((k) => (k + order < -1 ? Math.sign(factorial(k + order)) : 1) * size(k), 0);
+  return Math.exp(x) * scaledBessel(order, x);
 }`,
   lowergamma: `function lowergamma(shape, limit) {
   const scale = logGamma(shape) - limit;
-  return series((k) => Math.exp(scale + logPower(limit, shape + k) - logGamma(shape + k + 1)), 0);
+  return series((k) => Math.exp(scale + logPower(limit, shape + k) - logGamma(shape + k + 1)), 0, limit);
 }`,
   kummer: `function kummer(a, b, x) {
   if (x < 0) return Math.exp(x) * kummer(b - a, b, -x);
   let term = 1;
-  return series((k) => (k === 0 ? 1 : (term *= ((a + k - 1) / (b + k - 1)) * (x / k))), 0);
+  return series((k) => (k === 0 ? 1 : (term *= ((a + k - 1) / (b + k - 1)) * (x / k))), 0, 0);
 }`,
 };
 
@@ -126,6 +129,7 @@ export const javascript: Language = {
   functions: functions(Object.fromEntries(Object.keys(special).map((name) => [name, name])), 'Math.'),
   logGamma: calling('logGamma'),
   logPower: calling('logPower'),
+  scaledBessel: calling('scaledBessel'),
   iterated: { sum: over('sum'), product: over('product'), integral: over('integral') },
   series: over('series'),
   rootSum: (body, variable, _, coefficients) => over('rootSum')(body, variable, `[${coefficients.join(', ')}]`),

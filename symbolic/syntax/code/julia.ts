@@ -2,13 +2,13 @@ import { calling, functions, relations } from '../notations/templates';
 import { blocks, indent, type Language, lines, ternary } from './language';
 
 const helpers = {
-  series: `# Adds terms until ten in a row no longer change the sum.
-function series(term, first)
+  series: `# Adds terms until ten in a row no longer change the sum. The first ones may underflow.
+function series(term, first, late)
     total, quiet = 0.0, 0
     for count in 0.0:1e6
         previous, total = total, total + term(first + count)
         quiet = total == previous ? quiet + 1 : 0
-        if quiet >= (total == 0 ? 1000 : 10) || !isfinite(total)
+        if quiet >= (total == 0 ? 1000 + late : 10) || !isfinite(total)
             return total
         end
     end
@@ -20,7 +20,7 @@ end`,
   choose: 'choose(total, chosen) = chosen < 0 ? 0.0 : prod(Float64[(total - k + 1)/k for k in 1:chosen])',
   lower_gamma: 'lower_gamma(shape, limit) = gamma_inc(float(shape), float(limit))[1]*gamma(float(shape))',
   kummer: `kummer(a, b, x) =
-    x < 0 ? exp(x)*kummer(b - a, b, -x) : series(n -> prod(Float64[(a + k - 1)/(b + k - 1)*x/k for k in 1:n]), 0)`,
+    x < 0 ? exp(x)*kummer(b - a, b, -x) : series(n -> prod(Float64[(a + k - 1)/(b + k - 1)*x/k for k in 1:n]), 0, 0)`,
   polynomial_roots: `# The eigenvalues of the companion matrix. The coefficients come highest degree first.
 function polynomial_roots(coefficients)
     companion = diagm(-1 => ones(length(coefficients) - 2))
@@ -35,7 +35,7 @@ const terms = (body: string, variable: string, from: string, to: string): string
 const PACKAGES = [
   ['LinearAlgebra', /\beigvals\(/],
   ['QuadGK', /\bquadgk\(/],
-  ['SpecialFunctions', /\b(?:besseli|(?:log|logabs)?gamma)\(/],
+  ['SpecialFunctions', /\b(?:besselix?|(?:log|logabs)?gamma)\(/],
 ] as const;
 
 export const julia: Language = {
@@ -52,12 +52,13 @@ export const julia: Language = {
   }),
   logGamma: (operand) => `logabsgamma(${operand})[1]`,
   logPower: calling('log_power'),
+  scaledBessel: calling('besselix'),
   iterated: {
     sum: (...parts) => `sum(${terms(...parts)})`,
     product: (...parts) => `prod(${terms(...parts)})`,
     integral: (body, variable, from, to) => `quadgk(${variable} -> ${body}, ${from}, ${to}, rtol=1e-11)[1]`,
   },
-  series: (body, variable, from) => `series(${variable} -> ${body}, ${from})`,
+  series: (body, variable, from, late) => `series(${variable} -> ${body}, ${from}, ${late})`,
   hasComplexNumbers: true,
   rootSum: (body, variable, _, coefficients) =>
     `real(sum(${variable} -> ${body}, polynomial_roots(Float64[${coefficients.join(', ')}])))`,

@@ -24,8 +24,10 @@ export interface Language extends Omit<Notation, 'name' | 'distinguisher' | 'spa
   readonly logGamma: Template;
   /** Of a base and an exponent: exponent × log(base), and 0 for the exponent 0. */
   readonly logPower: Template;
-  /** A sum with no upper end. */
-  series(body: string, variable: string, from: string): string;
+  /** Of an order and x ≥ 0: exp(−x) × besseli(order, x) */
+  readonly scaledBessel: Template;
+  /** A sum with no upper end. Its first `late` terms may all underflow. */
+  series(body: string, variable: string, from: string, late: string): string;
   /** Function definitions by name. Only those that are called are written out. */
   readonly helpers: Readonly<Record<string, string>>;
   /** What ends a line that goes on. */
@@ -37,8 +39,8 @@ export interface Language extends Omit<Notation, 'name' | 'distinguisher' | 'spa
 
 /** The names that a symbol must not take. */
 function reservedIn(language: Language): ReadonlySet<string> {
-  const { functions, iterated, logGamma, logPower, series } = language;
-  const templates = [...Object.values(functions), ...Object.values(iterated), logGamma, logPower, series];
+  const { functions, iterated, logGamma, logPower, scaledBessel, series } = language;
+  const templates = [...Object.values(functions), ...Object.values(iterated), logGamma, logPower, scaledBessel, series];
   const samples = [
     ...templates.map((template) => template('0', '0', '0', '0')),
     language.rootSum('0', '0', '0', []),

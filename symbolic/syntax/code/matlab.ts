@@ -3,15 +3,15 @@ import { calling, functions, relations } from '../notations/templates';
 import { blocks, indent, type Language, lines, pairwise } from './language';
 
 const helpers = {
-  series: `% Adds terms until ten in a row no longer change the sum.
-function total = series(term, first)
+  series: `% Adds terms until ten in a row no longer change the sum. The first ones may underflow.
+function total = series(term, first, late)
   total = 0;
   quiet = 0;
   for count = 0:1000000
     previous = total;
     total = total + term(first + count);
     quiet = (total == previous)*(quiet + 1);
-    if quiet >= 1000 || (quiet >= 10 && total ~= 0) || ~isfinite(total)
+    if quiet >= 1000 + late || (quiet >= 10 && total ~= 0) || ~isfinite(total)
       return
     end
   end
@@ -44,7 +44,7 @@ end`,
   if x < 0
     total = exp(x)*kummer(b - a, b, -x);
   else
-    total = series(@(k) prod((a + (0:k - 1))./(b + (0:k - 1))*x./(1:k)), 0);
+    total = series(@(k) prod((a + (0:k - 1))./(b + (0:k - 1))*x./(1:k)), 0, 0);
   end
 end`,
 };
@@ -72,13 +72,14 @@ export const matlab: Language = {
   // gammaln refuses negative arguments. Here they are whole, where it has a pole as it has at 0.
   logGamma: (operand) => `gammaln(max(${operand}, 0))`,
   logPower: calling('log_power'),
+  scaledBessel: (order, x) => `besseli(${order}, ${x}, 1)`,
   iterated: {
     sum: (...parts) => `sum(${terms(...parts)})`,
     product: (...parts) => `prod(${terms(...parts)})`,
     integral: (body, variable, from, to) =>
       `quadgk(@(points) arrayfun(@(${variable}) ${body}, points), ${from}, ${to}, 'RelTol', 1e-11, 'AbsTol', 0)`,
   },
-  series: (body, variable, from) => `series(@(${variable}) ${body}, ${from})`,
+  series: (body, variable, from, late) => `series(@(${variable}) ${body}, ${from}, ${late})`,
   hasComplexNumbers: true,
   rootSum: (body, variable, _, coefficients) =>
     `real(sum(arrayfun(@(${variable}) ${body}, roots([${coefficients.join(', ')}]))))`,

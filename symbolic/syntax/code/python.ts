@@ -1,16 +1,16 @@
-import { functions, listOfRows, relations } from '../notations/templates';
+import { calling, functions, listOfRows, relations } from '../notations/templates';
 import { indent, type Language, lines, pairwise } from './language';
 
 const over = (body: string, variable: string, from: string, to: string): string =>
   `${body} for ${variable} in np.arange(${from}, ${to} + 1.0)`;
 
-const SERIES = `def series(term, first):
-    """Adds terms until ten in a row no longer change the sum."""
+const SERIES = `def series(term, first, late):
+    """Adds terms until ten in a row no longer change the sum. The first ones may underflow."""
     total, quiet = 0.0, 0
     for count in range(1000000):
         previous, total = total, total + term(np.float64(first + count))
         quiet = quiet + 1 if total == previous else 0
-        if quiet >= (10 if total else 1000) or not np.isfinite(total):
+        if quiet >= (10 if total else 1000 + late) or not np.isfinite(total):
             return total
     return np.nan`;
 
@@ -42,13 +42,14 @@ export const python: Language = {
   ),
   logGamma: (operand) => `special.gammaln(${operand})`,
   logPower: (base, exponent) => `special.xlogy(${exponent}, ${base})`,
+  scaledBessel: calling('special.ive'),
   iterated: {
     sum: (...parts) => `sum(${over(...parts)})`,
     product: (...parts) => `np.prod([${over(...parts)}])`,
     integral: (body, variable, from, to) =>
       `integrate.quad(lambda ${variable}: ${body}, ${from}, ${to}, epsabs=0, epsrel=1e-11, limit=500)[0]`,
   },
-  series: (body, variable, from) => `series(lambda ${variable}: ${body}, ${from})`,
+  series: (body, variable, from, late) => `series(lambda ${variable}: ${body}, ${from}, ${late})`,
   hasComplexNumbers: true,
   rootSum: (body, variable, _, coefficients) =>
     `np.real(sum(${body} for ${variable} in np.roots([${coefficients.join(', ')}]) + 0j))`,

@@ -5,8 +5,8 @@ const helpers = {
   terms_of: `terms_of <- function(term, first, last) {
   if (last < first) numeric(0) else vapply(as.numeric(first:last), term, numeric(1))
 }`,
-  series: `# Adds terms until ten in a row no longer change the sum.
-series <- function(term, first) {
+  series: `# Adds terms until ten in a row no longer change the sum. The first ones may underflow.
+series <- function(term, first, late) {
   total <- 0
   quiet <- 0
   for (count in 0:1000000) {
@@ -14,7 +14,7 @@ series <- function(term, first) {
     total <- total + term(first + count)
     if (!is.finite(total)) return(total)
     quiet <- if (total == previous) quiet + 1 else 0
-    if (quiet >= (if (total == 0) 1000 else 10)) return(total)
+    if (quiet >= (if (total == 0) 1000 + late else 10)) return(total)
   }
   NaN
 }`,
@@ -29,7 +29,7 @@ series <- function(term, first) {
   series(function(k) {
     if (k > 0) term <<- term*(a + k - 1)/(b + k - 1)*x/k
     term
-  }, 0)
+  }, 0, 0)
 })`,
 };
 
@@ -52,13 +52,14 @@ export const r: Language = {
   }),
   logGamma: calling('lgamma'),
   logPower: calling('log_power'),
+  scaledBessel: (order, x) => `besselI(${x}, ${order}, TRUE)`,
   iterated: {
     sum: (...parts) => `sum(${terms(...parts)})`,
     product: (...parts) => `prod(${terms(...parts)})`,
     integral: (body, variable, from, to) =>
       `integrate(Vectorize(function(${variable}) ${body}), ${from}, ${to}, rel.tol=1e-11, abs.tol=0, stop.on.error=FALSE)$value`,
   },
-  series: (body, variable, from) => `series(function(${variable}) ${body}, ${from})`,
+  series: (body, variable, from, late) => `series(function(${variable}) ${body}, ${from}, ${late})`,
   hasComplexNumbers: true,
   rootSum: (body, variable, _, coefficients) =>
     `Re(sum(sapply(polyroot(base::c(${coefficients.toReversed().join(', ')})), function(${variable}) ${body})))`,

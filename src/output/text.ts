@@ -1,17 +1,11 @@
 // Answers as people read them. The first line of a single answer is its value and nothing else.
-import { Rational } from '../../exact/arithmetic/rational';
 import type { Query } from '../model/query';
-import { balls } from '../numeric/ball';
-import { toDecimals } from '../numeric/decimal';
-import type { Answer, FormulaAnswer, MatrixAnswer, TableAnswer, VerdictAnswer } from '../output/answer';
-import { DEFAULT_DIGITS } from '../variables/choose-layer';
-import { toCells } from '../verify/sweep-table';
-import { answersIn, cellText, conditionsOf, createAligner, layOut } from './columns';
-import { status } from './host';
+import type { Answer, FormulaAnswer, MatrixAnswer, TableAnswer, VerdictAnswer } from './answer';
+import { cellText, conditionsOf, createAligner, layOut } from './columns';
 
 const labelled = (name: string, text: string): string =>
   text.includes('\n') ? `${name}:\n${text.replace(/^(?=.)/gm, '  ')}` : `${name}: ${text}`;
-const forClause = (conditions: readonly string[]): string[] =>
+export const forClause = (conditions: readonly string[]): string[] =>
   conditions.length > 0 ? [`for ${conditions.join(' and ')}`] : [];
 
 /** Code stays runnable, so its conditions are not among these lines. */
@@ -72,34 +66,10 @@ function lines(answer: Answer, query: Query): string[] {
     case 'table':
       return tableLines(answer);
     case 'record':
-      return Object.entries(answer.fields).map(([name, field]) => labelled(name, show(field, query).trimEnd()));
+      return Object.entries(answer.fields).map(([name, field]) => labelled(name, answerText(field, query)));
     case 'error':
       return [answer.message];
   }
 }
 
-export const show = (answer: Answer, query: Query): string => `${lines(answer, query).join('\n').trimEnd()}\n`;
-
-/** The size of a fraction, which its two long numbers hide. */
-export function approximation(answer: Answer): string[] {
-  if (answer.kind !== 'exact' || !answer.value.includes('/')) return [];
-  const [numerator, denominator] = answer.value.split('/').map(BigInt);
-  return [`≈ ${toDecimals(balls(64).fromRational(Rational.of(numerator, denominator)), DEFAULT_DIGITS).value}`];
-}
-
-const errorsIn = (answer: Answer): string[] =>
-  answersIn(toCells(answer)).flatMap((cell) => (cell.kind === 'error' ? cell.message : []));
-
-/** What belongs beside the answer, on standard error. */
-export function remarks(answer: Answer): string[] {
-  const isCode = (cell: Answer): boolean =>
-    cell.kind === 'formula' && cell.format !== 'text' && cell.format !== 'latex';
-  const conditions = answer.kind === 'table' ? [] : forClause(conditionsOf(answersIn(toCells(answer)).filter(isCode)));
-  const notes = [...(answer.notes ?? []), ...conditions.map((clause) => `this holds ${clause}`)];
-  return [...notes.map((note) => `note: ${note}`), ...new Set(errorsIn(answer).map((message) => `error: ${message}`))];
-}
-
-export function statusOf(answer: Answer): number {
-  if (answer.kind === 'verdict' && answer.verdict === 'refuted') return status.wrong;
-  return errorsIn(answer).length > 0 ? status.error : status.answered;
-}
+export const answerText = (answer: Answer, query: Query): string => lines(answer, query).join('\n').trimEnd();

@@ -1,6 +1,7 @@
 // Tables as lines of plain cells.
-import type { ScalarAnswer } from '../output/answer';
-import type { Cells } from '../verify/sweep-table';
+import type { ScalarAnswer, TableAnswer } from './answer';
+
+export type Cells = Pick<TableAnswer, 'columns' | 'rows'>;
 
 /** Pads cells into columns. Later lines may widen a column, but never narrow it. */
 export function createAligner(): (lines: readonly (readonly string[])[]) => string {
