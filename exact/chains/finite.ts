@@ -117,14 +117,19 @@ export function restrict<A extends Link>(arcs: readonly A[], states: readonly nu
   });
 }
 
-/** The stationary law. It is 0 outside the closed class, and undefined when there are several. */
-export function stationaryLaw<T>(field: Field<T>, size: number, arcs: readonly Arc<T>[]): T[] {
-  const [states, other] = closedClasses(size, arcs);
+/** The states that have a chance in steady state, which is undefined when there are several closed classes. */
+export function steadyStates(size: number, links: readonly Link[]): number[] {
+  const [states, other] = closedClasses(size, links);
   if (other) {
     throw undefinedValue(
       `there is no unique steady state: the states ${states[0]} and ${other[0]} lie in different closed classes`,
     );
   }
+  return states;
+}
+
+export function stationaryLaw<T>(field: Field<T>, size: number, arcs: readonly Arc<T>[]): T[] {
+  const states = steadyStates(size, arcs);
   const leaks = states.map(() => field.zero);
   const weights: T[] = [];
   for (const { incoming } of eliminate(field, restrict(arcs, states), leaks)) {

@@ -4,6 +4,9 @@
 import type { Field, Ring } from '../arithmetic/field';
 import { multiplySeries } from '../arithmetic/polynomial';
 import { spend } from '../budget';
+import { pastLimit } from '../errors';
+
+const MOST_PRODUCTS = 5e9;
 
 export interface SideRates<T> {
   /** Toward the target, and never 0. */
@@ -52,6 +55,9 @@ function nearerStep<T>(field: Field<T>, { forward, backward, discount }: SideRat
 /** The series by sums and products of non-negative numbers alone, which suits balls. */
 export function passageSeries<T>(field: Field<T>, side: Side<T>, beyond: Step<T>): T[] {
   const count = beyond.series.length;
+  if (side.length * count * count > MOST_PRODUCTS) {
+    throw pastLimit(`the order ${count - 1} over ${side.length} states would take more than ${MOST_PRODUCTS} products`);
+  }
   let step = beyond;
   let total: T[] | undefined;
   for (let distance = side.length; distance >= 1; distance--) {

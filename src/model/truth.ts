@@ -51,6 +51,12 @@ export const conditionKey = ({ left, relation, right }: Condition): string => ke
 
 /** The conditions that say something, each once. */
 export function openConditions(conditions: readonly Condition[], domains: Domains): Condition[] {
-  const distinct = new Map(conditions.map((condition) => [conditionKey(condition), condition]));
-  return [...distinct.values()].filter((condition) => truthOf(condition, domains) !== true);
+  const distinct = new Map<string, Condition>();
+  for (const condition of new Map(conditions.map((each) => [conditionKey(each), each])).values()) {
+    if (truthOf(condition, domains) === true) continue;
+    const difference = subtract(condition.left, condition.right);
+    const key = condition.relation + keyOf(hasInfinity(difference) ? difference : tidy(difference));
+    if (!distinct.has(key)) distinct.set(key, condition);
+  }
+  return [...distinct.values()];
 }

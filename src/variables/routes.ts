@@ -4,6 +4,7 @@ import { limits } from '../../exact/limits';
 import { cases, symbol, toExpression, type Operand } from '../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
 import type { RationalFunction } from '../../symbolic/algebra/rational-function';
+import { keyOf } from '../../symbolic/algebra/traverse';
 import { NotExact, type Layer } from '../model/layer';
 import {
   boundedExactLayer,
@@ -156,12 +157,14 @@ function explore(
 
 /** One formula where the condition holds, and another elsewhere. */
 export function joinCases(condition: Condition, yes: Found<Expression>, no: Found<Expression>): Found<Expression> {
+  const conditions = [...(yes.conditions ?? []), ...(no.conditions ?? [])];
+  if (keyOf(yes.value) === keyOf(no.value)) return { ...no, conditions };
   if (yes.value.kind === 'cases' && no.value.kind !== 'cases' && condition.relation === '<') {
     return joinCases({ left: condition.right, relation: '<=', right: condition.left }, no, yes);
   }
   const [others, otherwise] = no.value.kind === 'cases' ? [no.value.branches, no.value.otherwise] : [[], no.value];
   const value = cases([{ condition, value: yes.value }, ...others], otherwise);
-  return { value, method: no.method, conditions: [...(yes.conditions ?? []), ...(no.conditions ?? [])] };
+  return { value, method: no.method, conditions };
 }
 
 /** Quantities that are computed together, by a task for each layer. Without a `method` they credit what they take. */

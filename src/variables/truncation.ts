@@ -10,15 +10,16 @@ const ROUGH_BITS = 8;
 
 /**
  * A value that lies between part(size) and part(size) + remainder(size) at every size. The size grows until the
- * remainder is negligible. A size may have no remainder yet.
+ * remainder is negligible. A size may have no remainder yet. Knowing the `most` that the value can be spares small sizes.
  */
 export function truncated(
   part: (size: number) => Quantity,
   remainder: (size: number) => Quantity | undefined,
+  most?: Ball,
 ): Quantity {
   return {
     enclosure(precision) {
-      let allowed: Ball | undefined;
+      let allowed = most?.scale(-precision - 1);
       for (let size = FIRST_SIZE; size <= LARGEST_SIZE; size = Math.ceil(1.5 * size)) {
         spend(10_000);
         const rest = enclosureOf(remainder(size) ?? {}, ROUGH_BITS)?.value.magnitude();

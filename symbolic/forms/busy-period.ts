@@ -1,8 +1,24 @@
 // The time for M/M/1 to go down by `steps` customers, which is the sum of that many busy periods. With c servers all
 // busy, μ stands for cμ. With no arrivals it is Erlang's law.
-import { add, asInteger, call, divide, INFINITY, isZero, multiply, power, sqrt, subtract, exp } from '../algebra/build';
+import {
+  add,
+  asInteger,
+  call,
+  cases,
+  condition,
+  divide,
+  INFINITY,
+  isZero,
+  multiply,
+  power,
+  sqrt,
+  subtract,
+  exp,
+  PI,
+  ZERO,
+} from '../algebra/build';
 import type { Expression } from '../algebra/expression';
-import { sumOver } from '../algebra/traverse';
+import { integralOver, sumOver } from '../algebra/traverse';
 import { decay, difference, poissonTerm, quotient } from './notation';
 
 export interface Descent {
@@ -10,6 +26,8 @@ export interface Descent {
   readonly death: Expression;
   readonly steps: Expression;
 }
+
+const LONGEST_KERNEL = 16;
 
 const catalan = (k: Expression): Expression => divide(call('binomial', multiply(2, k), k), add(k, 1));
 
@@ -22,8 +40,8 @@ export function descentTransform({ birth, death, steps }: Descent, at: Expressio
   return power(divide(multiply(2, death), add(birth, death, at, discountedRoot(birth, death, at))), steps);
 }
 
-/** For t > 0. */
 export function descentDensity({ birth, death, steps }: Descent, time: Expression): Expression {
+  if (isZero(time)) return cases([{ condition: condition(steps, '=', 1), value: death }], ZERO);
   if (isZero(birth))
     return multiply(death, decay(death, time), poissonTerm(multiply(death, time), difference(steps, 1)));
   const bessel = call('besseli', steps, multiply(2, time, sqrt(multiply(birth, death))));
@@ -33,6 +51,43 @@ export function descentDensity({ birth, death, steps }: Descent, time: Expressio
     decay(add(birth, death), time),
     bessel,
   );
+}
+
+/** sin y sin(my)/(2 sin²(y/2)) without its removable pole, as Dirichlet's kernel. */
+const kernel = (m: number, y: Expression): Expression =>
+  add(1, ...Array.from({ length: m }, (_, k) => multiply(k + 1 < m ? 2 : 1, call('cos', multiply(k + 1, y)))));
+
+/**
+ * The density, or its integral from t on, as a mixture over y in [0, π] of exponentials with the rates
+ * λ + μ − 2√(λμ) cos y. Both λ and μ are positive. The part past `end` is left out, and is at most `error`.
+ */
+export function descentSpectrum(
+  { birth, death, steps }: Descent,
+  kind: 'density' | 'rest',
+  time: Expression,
+  end: Expression,
+): { value: Expression; error: Expression } {
+  const gap = power(divide(difference(death, birth), add(sqrt(death), sqrt(birth))), 2);
+  const band = multiply(4, sqrt(multiply(birth, death)));
+  const excess = (y: Expression): Expression => multiply(band, power(call('sin', divide(y, 2)), 2));
+  const count = asInteger(steps) ?? Infinity;
+  const weight = (y: Expression): Expression => {
+    const waves = multiply(call('sin', y), call('sin', multiply(steps, y)));
+    if (kind === 'density') return waves;
+    return isZero(gap) && count <= LONGEST_KERNEL
+      ? divide(kernel(count, y), multiply(2, death))
+      : divide(waves, add(gap, excess(y)));
+  };
+  const scale = multiply(2, death, power(divide(death, birth), divide(subtract(steps, 1), 2)), decay(gap, time));
+  // sin(y/2) ≥ y/π, and the waves are at most 1 and at most my².
+  const most = kind === 'density' ? 1 : divide(multiply(steps, power(PI, 2)), band);
+  return {
+    value: multiply(
+      divide(scale, PI),
+      integralOver('y', 0, end, (y) => multiply(weight(y), decay(excess(y), time))),
+    ),
+    error: end === PI ? ZERO : multiply(scale, most, decay(multiply(band, power(divide(end, PI), 2)), time)),
+  };
 }
 
 /** Of the n events by time t, the first 2k + steps hold k arrivals and end the descent. Ballot numbers count those paths. */

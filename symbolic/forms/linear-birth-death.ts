@@ -2,7 +2,7 @@
 // ancestor has died out with probability α = μ(E − 1)/(λE − μ), and is otherwise geometric with ratio β = λα/μ.
 // At λ = μ both are λt/(1 + λt). Given that k lines survive, the rest of the population is negative binomial:
 //   P_ij(t) = Σ_k C(i, k) α^(i−k) (1 − α)^k (k + ν/λ)_(j−k)/(j − k)! (1 − β)^(k+ν/λ) β^(j−k).
-import { add, asInteger, call, divide, exp, isZero, multiply, power, subtract } from '../algebra/build';
+import { add, asInteger, call, divide, exp, isZero, multiply, ONE, power, subtract, ZERO } from '../algebra/build';
 import type { Domains, Expression } from '../algebra/expression';
 import { tidy } from '../algebra/tidy';
 import type { Family } from './family';
@@ -94,5 +94,29 @@ export function linearBirthDeath(rates: LinearRates, time: Expression, domains: 
         unequal: () => mixed(driftingLine(rates, time), shape, [i, j], domains),
       });
     },
+  };
+}
+
+/** With no immigration and μ > 0, the time until `lines` lines have died out. `survival` is the sf of one line. */
+export function extinctionTime(
+  rates: LinearRates,
+  lines: Expression,
+  time: Expression,
+  domains: Domains,
+): Record<'cdf' | 'sf' | 'pdf' | 'survival', Expression> {
+  const alive = decay(rates.death, time);
+  const of = (build: (line: Line) => Expression): Expression =>
+    isZero(rates.birth)
+      ? build({ extinct: subtract(1, alive), ratio: ZERO, last: ONE, alone: alive })
+      : byEquality(rates.birth, rates.death, domains, {
+          equal: () => build(criticalLine(rates.birth, time)),
+          unequal: () => build(driftingLine(rates, time)),
+        });
+  const survival = of(({ alone, last }) => collected(alone, power(last, -1)));
+  return {
+    survival,
+    cdf: of(({ extinct }) => power(extinct, lines)),
+    sf: asInteger(lines) === 1 ? survival : of(({ extinct }) => subtract(1, power(extinct, lines))),
+    pdf: of(({ extinct, alone }) => collected(lines, rates.death, alone, power(extinct, subtract(lines, 1)))),
   };
 }

@@ -76,7 +76,7 @@ export const journeyVariance = (journey: Journey): Expression =>
 export const scaleAt = (journey: Journey, state: Expression): Expression =>
   over(sumOver, journey, 'j', [state, journey.end], (j) =>
     over(productOver, journey, 'k', [beyond(journey, journey.to, 1), j], (k) =>
-      divide(journey.forward(k), journey.backward(k)),
+      mergePowers(divide(journey.forward(k), journey.backward(k))),
     ),
   );
 

@@ -1,7 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { queue } from '../../src/index';
-import { ask, exactly, expectClose, F, generatorOf, positiveRate, stationaryOf, total } from './passage/oracle';
+import {
+  ask,
+  exactly,
+  expectClose,
+  expectFormula,
+  F,
+  generatorOf,
+  positiveRate,
+  stationaryOf,
+  total,
+} from './passage/oracle';
 
 const stations = fc
   .record({
@@ -131,5 +141,27 @@ describe('the wait behind other customers', () => {
     const query = { model: 'M/M/3', set: { mu: 1 }, variable: 'wait', statistic: 'mean' };
     expect(exactly({ ...query, ahead: [1, 2, 1], overtaking: [0.5, 1] })).toEqual(F('10/3'));
     expect(ask({ ...query, ahead: 1, overtaking: 3 }).kind).toBe('infinite');
+  });
+});
+
+describe('the room of a wait', () => {
+  it.each([
+    ['M/M/c/K', 'variance', undefined, { lambda: 2, mu: 1, c: 2, K: 6 }],
+    ['M/M/1/K', 'sf', 2, { lambda: 3, mu: 1, K: 4 }],
+    ['M/M/2/K', 'laplace', 2, { lambda: 3, mu: 1, K: 4 }],
+    ['M/M/2/K+M', 'mean', undefined, { lambda: 3, mu: 1, sigma: 2, K: 5 }],
+  ])('in %s has a formula of the %s', (model, statistic, at, set) => {
+    expectFormula({ model, variable: 'wait', statistic, at }, set);
+  });
+
+  it('ends where nobody joins', () => {
+    const query = { set: { lambda: 2, mu: 1, sigma: 1 }, variable: 'wait', discipline: 'lifo', statistic: 'variance' };
+    const [open, closed] = ['M/M/2+M', 'M/M/2/5+M'].map((queue) => ({ queue, join: 'max(0, 1 - n/5)' }));
+    expect(exactly({ ...query, model: open })).toEqual(exactly({ ...query, model: closed }));
+  });
+
+  it('needs service', () => {
+    const query = { model: 'M/M/1+M', set: { lambda: 1, mu: 0, sigma: 1 }, variable: 'wait', statistic: 'probability' };
+    expect(ask(query)).toMatchObject({ code: 'undefined' });
   });
 });

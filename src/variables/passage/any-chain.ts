@@ -1,8 +1,8 @@
 // The passage to a set of states in any finite chain. Its series obeys (γ − T) a_k = a_(k−1), with T the generator on
 // the states that can still arrive.
 import { sumOf } from '../../../exact/arithmetic/field';
-import { greenMatrix, restrict, stationaryLaw, type Arc } from '../../../exact/chains/finite';
-import { closedClasses, reachable, reversed } from '../../../exact/chains/graph';
+import { greenMatrix, restrict, stationaryLaw, steadyStates, type Arc } from '../../../exact/chains/finite';
+import { reachable, reversed } from '../../../exact/chains/graph';
 import type { GeneratorChain, Transition } from '../../model/chain';
 import type { Layer } from '../../model/layer';
 import { everywhere, type Context } from '../routes';
@@ -34,7 +34,7 @@ export function anyChain(
   { isTarget, isAvoided, label }: Ends,
 ): Transform {
   const open = chain.transitions.filter(({ from }) => !isTarget(from) && !isAvoided(from));
-  const starts = start === 'stationary' ? closedClasses(chain.size, chain.transitions).flat() : start.keys();
+  const starts = start === 'stationary' ? steadyStates(chain.size, chain.transitions) : start.keys();
   const visited = [...reachable(chain.size, open, starts)].sort((left, right) => left - right);
   const arriving = reachable(chain.size, reversed(open), visited.filter(isTarget));
   const lost = visited.find((state) => !arriving.has(state));
@@ -43,6 +43,7 @@ export function anyChain(
   return {
     method: 'elimination on the generator',
     isPossible: visited.some(isTarget),
+    isInstant: states.length === 0,
     doubt: () =>
       lost === undefined ? undefined : `the chain can be in state ${label(lost)}, from which it never arrives`,
     series: (order, discount) =>

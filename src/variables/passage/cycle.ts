@@ -21,16 +21,17 @@ import { freshName, integralOver, substituteOne } from '../../../symbolic/algebr
 import type { GeneratorChain, Transition } from '../../model/chain';
 import { tailBounds } from '../../model/rates/tail';
 import { highestState } from '../../model/read-question';
-import { customersIn, phaseState, toGenerator } from '../../model/transitions';
+import { customersIn, toGenerator } from '../../model/transitions';
+import { Ball } from '../../numeric/ball';
 import { mergeVariables } from '../merge';
 import { varianceOf } from '../moments';
 import type { Quantity } from '../quantity';
 import type { RandomVariable, Variable } from '../random-variable';
-import { combine, compose, memoize } from '../routes';
+import { closedForm, combine, compose, memoize } from '../routes';
 import { absorption } from '../transient/absorption';
 import { truncated } from '../truncation';
 import { timeLaw, type TimeLaw } from './distribution';
-import { fromRationalTransform, fromState, passageTime } from './time';
+import { fromRationalTransform, fromState, numericPassage, passageTime } from './time';
 import { startingAt, type Passage } from './transform';
 
 function sumOfTimes(
@@ -95,9 +96,9 @@ function twoLegs(given: Passage['chain'], level: number, cut: number): TwoLegs {
     given.kind === 'generator' || cut === Infinity ? given : { ...given, capacity: cut },
   );
   const count = (state: number): number => (given.kind === 'erlang' ? customersIn(given, state) : state);
-  const [turn, end, sink] = [given.kind === 'erlang' ? phaseState(given, level) : level, size, 2 * size];
+  const [end, sink] = [size, 2 * size];
   const arcs = transitions.flatMap(({ from, to, rate }): Transition[] => [
-    ...(from === turn ? [] : [{ from, to: to === turn ? size + turn : to, rate }]),
+    ...(count(from) === level ? [] : [{ from, to: count(to) === level ? size + to : to, rate }]),
     ...(from === 0 ? [] : [{ from: size + from, to: count(to) >= cut ? sink : size + to, rate }]),
   ]);
   const states = [...reachable(sink + 1, arcs, [0, end, sink])].sort((left, right) => left - right);
@@ -141,9 +142,13 @@ function cycleLaw(chain: Passage['chain'], level: number): TimeLaw {
         const met = isLight() ? everMeets(level + size) : sinking.cdf(time);
         return met && compose([met], (mass) => multiply(mass, name === 'pdf' ? entering : ONE));
       },
+      name === 'pdf' ? undefined : Ball.ONE,
     ),
   );
 }
+
+/** A cycle takes two jumps at least. No remainder of a truncation would be small beside these zeros. */
+const atTimeZero = timeLaw((name, time) => (isZero(time) ? closedForm(name === 'sf' ? 1 : 0, 'definition') : {}));
 
 export const cycle: Variable = {
   summary: 'the time from 0 up to a level and back to 0',
@@ -154,14 +159,21 @@ export const cycle: Variable = {
     if (chain.kind === 'environment') throw unsupported('a random environment has only the variable stationary');
     const height = asInteger(level);
     if (highestState(chain) === 0) throw invalidInput('the chain has only the state 0, so it has no cycle', 'model');
-    if (chain.kind === 'erlang' && height !== 1)
-      throw unsupported('with Erlang service, the level of a cycle must be 1');
+    if (chain.kind === 'erlang' && height !== 1) {
+      // The phase in which the level is reached ties the two legs together.
+      if (height === undefined || chain.capacity === Infinity)
+        throw unsupported(
+          'with Erlang service, a cycle above the level 1 needs numbers for its level and the capacity',
+        );
+      const { chain: legs, end } = twoLegs(chain, height, Infinity);
+      return [numericPassage({ chain: legs, start: startingAt(0), target: end, domains })];
+    }
     const up = passageTime({ chain, start: fromState(0), to: level, domains });
     const down = passageTime({ chain, start: fromState(level), to: ZERO, domains });
     const total = sumOfTimes(up, down);
     const isReal = chain.kind === 'birth-death' && !chain.catastrophe;
     const law = height === undefined || domains.size > 0 ? undefined : cycleLaw(chain, height);
     const inverted = fromRationalTransform(total.laplace, domains, isReal ? 'real' : undefined);
-    return [mergeVariables(total, law, inverted, convolution(up, down, [...domains.keys()]))];
+    return [mergeVariables(total, atTimeZero, law, inverted, convolution(up, down, [...domains.keys()]))];
   },
 };

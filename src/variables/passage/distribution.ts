@@ -3,7 +3,7 @@ import { divide, subtract, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { compose, layered } from '../routes';
+import { closedForm, compose, layered } from '../routes';
 import { absorption } from '../transient/absorption';
 import { passageTransform } from './methods';
 import { startingAt, type Passage } from './transform';
@@ -36,3 +36,16 @@ export function passageLaw(passage: Passage, chance: Quantity): TimeLaw {
   };
   return timeLaw((name, time) => (name === 'sf' ? sf(time) : given(law[name](time))));
 }
+
+const constant = (value: number) => (): Quantity => closedForm(value, 'definition');
+
+/** No time at all. */
+export const atOnce: RandomVariable = {
+  moments: (order) => Array.from({ length: order }, constant(0)),
+  symbolicMoment: constant(0),
+  laplace: constant(1),
+  probability: constant(1),
+  cdf: constant(1),
+  sf: constant(0),
+  pdf: constant(0),
+};

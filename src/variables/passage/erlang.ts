@@ -1,50 +1,91 @@
 // Passages between numbers of customers in M/E_K/1.
-import type { Field } from '../../../exact/arithmetic/field';
-import { normalizedPower, repeatedSeries } from '../../../exact/chains/passage';
-import { unsupported } from '../../../exact/errors';
-import { condition, isZero } from '../../../symbolic/algebra/build';
+import { powerOf, sumOf } from '../../../exact/arithmetic/field';
+import { spend } from '../../../exact/budget';
+import { repeatedSeries } from '../../../exact/chains/passage';
+import { add, condition, isZero, multiply } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
 import type { ErlangChain } from '../../model/chain';
+import type { Layer } from '../../model/layer';
 import { customersIn, expandPhases, phaseState } from '../../model/transitions';
 import { truthOf } from '../../model/truth';
+import { Ball, balls } from '../../numeric/ball';
+import { enclose } from '../../numeric/evaluate';
 import type { Quantity } from '../quantity';
 import { everywhere } from '../routes';
 import { anyChain } from './any-chain';
-import { either, weightsWhere, type Passage, type Transform, type Weights } from './transform';
+import { either, endless, weightsWhere, withoutMethod, type Passage, type Transform, type Weights } from './transform';
 
-/** Takács's equation B = (1 − (z + λ(B − 1))/(Kμ))^−K in z = −s. Coefficient k stands on its right with the factor λ/μ. */
-function busySeries<T>(field: Field<T>, phases: number, arrival: T, service: T, order: number): T[] {
-  const phaseRate = field.multiply(field.fromInteger(phases), service);
-  const gain = field.divide(service, field.subtract(service, arrival));
-  const series = [field.one];
+const METHOD = "Takács's equation for the busy period";
+
+/** The busy period's transform at γ: the least root of B = (Kμ/(Kμ + γ + λ(1 − B)))^K, when that is below 1. */
+function leastRoot({ phases, arrival, service }: ErlangChain, discount: Expression): Quantity {
+  return {
+    enclosure(precision) {
+      const field = balls(2 * precision + 64);
+      const [births, rate, loss] = [arrival, multiply(phases, service), discount].map((value) =>
+        enclose(value, field.precision),
+      );
+      const image = (x: Ball): Ball => {
+        const total = field.add(field.add(rate, loss), field.multiply(births, field.subtract(field.one, x)));
+        return powerOf(field, field.divide(rate, total), phases);
+      };
+      // The image is convex and rises, so in [0, 1) it lies above x before the root, and below x after it.
+      let root = Ball.between(0, 1);
+      while (root.accuracy < precision) {
+        spend(100 * precision);
+        const third = field.divide(root.width(), field.fromInteger(3));
+        const [left, right] = [field.add(root.lowerEnd(), third), field.subtract(root.upperEnd(), third)].map((x) =>
+          x.lowerEnd(),
+        );
+        const rises = left.isBelow(image(left));
+        if (!rises && !image(right).isBelow(right)) break;
+        root = rises ? left.hull(root.upperEnd()) : root.lowerEnd().hull(right);
+        root = root.intersect(image(root));
+      }
+      return { value: root, method: METHOD };
+    },
+  };
+}
+
+/**
+ * The series at γ from its first term. With z = γ − s and D = Kμ + γ + λ, Takács's equation is B = (Kμ/(D − z − λB))^K,
+ * so B′(D − z − λB) = KB(1 + λB′). Its coefficients give a recursion of positive terms.
+ */
+function busySeries<T>(layer: Layer<T>, chain: ErlangChain, first: T, discount: Expression, order: number): T[] {
+  const { phases, arrival, service } = chain;
+  const times = (count: number, value: T): T => layer.multiply(layer.fromInteger(count), value);
+  const births = layer.lift(arrival);
+  const total = layer.lift(add(multiply(phases, service), discount, arrival));
+  const spare = layer.subtract(total, times(phases + 1, layer.multiply(births, first)));
+  const series = [first];
   for (let k = 1; k <= order; k++) {
-    const base = [...series, field.zero].map((value, j) => {
-      const growth = field.add(field.multiply(arrival, value), j === 1 ? field.one : field.zero);
-      return j === 0 ? field.one : field.negate(field.divide(growth, phaseRate));
-    });
-    series.push(field.multiply(gain, normalizedPower(field, base, field.fromInteger(-phases))[k]));
+    const pairs = series
+      .slice(1)
+      .map((value, j) => times((phases - 1) * (j + 1) + k, layer.multiply(value, series[k - j - 1])));
+    const top = layer.add(layer.multiply(births, sumOf(layer, pairs)), times(phases - 1 + k, series[k - 1]));
+    series.push(layer.divide(top, times(k, spare)));
   }
   return series;
 }
 
 /** With no bound on the room, each customer too many takes one busy period to clear. */
 function clearing({ chain, domains }: Passage<ErlangChain>, customers: number, weight: Quantity): Transform {
-  const { phases, arrival, service } = chain;
+  const { arrival, service } = chain;
+  if (isZero(service)) return endless('the service rate is 0');
   const holds = (relation: '<' | '='): boolean | undefined => truthOf(condition(service, relation, arrival), domains);
   return {
-    method: "Takács's equation for the busy period",
-    isPossible: !isZero(service),
+    method: METHOD,
+    isPossible: true,
     doubt: () => (holds('<') ? 'the queue is overloaded, so the passage may never end' : undefined),
     divergence: (order) => (order > 0 && holds('=') ? 'the queue is null recurrent: its load is 1' : undefined),
     series: (order, discount) =>
-      isZero(discount)
-        ? everywhere((layer, { assume, take }) => {
-            assume(condition(arrival, order > 0 ? '<' : '<=', service));
-            const step =
-              order > 0 ? busySeries(layer, phases, layer.lift(arrival), layer.lift(service), order) : [layer.one];
-            const series = repeatedSeries(layer, step, customers);
-            return (k) => layer.multiply(take(weight), series[k]);
-          })
-        : {},
+      everywhere((layer, { assume, take }) => {
+        const isSure = isZero(discount) && !holds('<');
+        if (isSure) assume(condition(arrival, order > 0 ? '<' : '<=', service));
+        const first = isSure ? layer.one : take(leastRoot(chain, discount));
+        const series = repeatedSeries(layer, busySeries(layer, chain, first, discount, order), customers);
+        return (k) => layer.multiply(take(weight), series[k]);
+      }),
   };
 }
 
@@ -63,7 +104,7 @@ export function erlangPassage(passage: Passage<ErlangChain>): Transform {
       },
     );
   if (chain.capacity < Infinity) return within(chain.capacity, start);
-  if (start === 'stationary') throw unsupported('a stationary start with Erlang service needs a capacity');
+  if (start === 'stationary') return withoutMethod('a stationary start with Erlang service needs a capacity');
   const ceiling = Math.max(target, avoid ?? 0);
   const inside = weightsWhere(start, (state) => state <= ceiling);
   const outside = ceiling === target ? [...start].filter(([state]) => state > ceiling) : [];

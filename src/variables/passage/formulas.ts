@@ -7,55 +7,41 @@ import {
   INFINITY,
   isZero,
   power,
-  subtract,
   symbol,
   toExpression,
   ZERO,
 } from '../../../symbolic/algebra/build';
 import type { Condition, Expression } from '../../../symbolic/algebra/expression';
 import { substituteOne } from '../../../symbolic/algebra/traverse';
-import {
-  busyPeriodMoment,
-  descentDensity,
-  descentDistribution,
-  descentTransform,
-  renegingMean,
-  type Descent,
-} from '../../../symbolic/forms/busy-period';
+import { renegingMean } from '../../../symbolic/forms/busy-period';
+import { inRatio } from '../../../symbolic/forms/notation';
 import { conditioned, journeyMean, journeyVariance, scaleAt, type Journey } from '../../../symbolic/forms/passage-sums';
-import { STATE } from '../../model/chain';
+import { STATE, type BirthDeathChain, type Rate } from '../../model/chain';
 import { slopeOf } from '../../model/rates/branches';
 import { hasState } from '../../model/rates/signs';
 import { ergodicConditions } from '../../model/rates/symbolic-class';
 import { firstZero } from '../../model/rates/values';
 import { truthOf } from '../../model/truth';
-import type { Found, Quantity } from '../quantity';
+import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { compose, joinCases } from '../routes';
-import { returnTraits } from './far-states';
-import { betweenConditions, goesUp, ratesOnSide, signsOf, type Sign, type Trip } from './trip';
-import { boundedWalkTransform, walkOf } from './uniform-walk';
+import { compose, firstOf } from '../routes';
+import { constantRatio, returnTraits } from './far-states';
+import { movingConditions } from './moving';
+import { bySide, ratesOnSide, signsOf, type Sign, type Trip } from './trip';
+import { walkTime } from './uniform-walk';
 
 const SUMS = 'sums over the potential coefficients';
-
-/** A formula for each side that the start may lie on. */
-function bySide(trip: Trip, formulaOn: (sign: Sign) => Found<Expression> | undefined): Quantity {
-  return {
-    formula() {
-      const signs = signsOf(trip);
-      const found = signs.flatMap((sign) => formulaOn(sign) ?? []);
-      if (found.length < signs.length) return undefined;
-      const joined = found.length === 1 ? found[0] : joinCases(goesUp(trip), found[1], found[0]);
-      return { ...joined, conditions: [...betweenConditions(trip), ...(joined.conditions ?? [])] };
-    },
-  };
-}
 
 function journeyOf(trip: Trip, sign: Sign): Journey | undefined {
   const { chain, from, to, avoid, domains } = trip;
   if (chain.birth.kind === 'table' || chain.death.kind === 'table') return undefined;
   const top = typeof chain.capacity === 'number' ? chain.capacity : Infinity;
-  const [lowest, highest] = sign > 0 ? [(asInteger(to) ?? 0) + 1, top] : [0, Math.min(asInteger(to) ?? top, top) - 1];
+  const floor = isZero(chain.death.expression) ? (asInteger(from) ?? 0) : 0;
+  const barred = avoid && asInteger(avoid);
+  const [lowest, highest] =
+    sign > 0
+      ? [(asInteger(to) ?? 0) + 1, (barred ?? top + 1) - 1]
+      : [avoid ? (barred ?? 0) + 1 : floor, (asInteger(to) ?? top) - 1];
   const vanishes = (rate: 'birth' | 'death'): boolean =>
     firstZero(
       chain,
@@ -94,14 +80,34 @@ function returnConditions({ chain, domains }: Trip, journey: Journey): Condition
 function sumsOf(trip: Trip, build: (journey: Journey) => Expression): Quantity {
   return bySide(trip, (sign) => {
     const journey = journeyOf(trip, sign);
-    const conditions = journey && returnConditions(trip, journey);
-    if (!journey || !conditions) return undefined;
+    const moving = journey && movingConditions(trip, sign);
+    const returning = journey && returnConditions(trip, journey);
+    if (!journey || !moving || !returning) return undefined;
+    const conditions = [...moving, ...returning];
     const method = journey.meanStep ? 'the incomplete gamma function' : SUMS;
     return { value: build(journey), method, conditions };
   });
 }
 
-/** The general forms of the mean, the variance and the chance of arriving, and the transform for constant rates. */
+/** The chance of arriving depends on the ratio of the rates alone. If that does not vary, it is the plain walk's. */
+function ruinByRatio(trip: Trip): Quantity {
+  return bySide(trip, (sign) => {
+    const far = signsOf(trip).length === 1 && (trip.avoid || sign > 0) && ratesOnSide(trip, sign, constantRatio);
+    const moving = far && journeyOf(trip, sign) && movingConditions(trip, sign);
+    if (!far || !moving) return undefined;
+    const [birth, death] = inRatio(far.birth, far.death).map((expression): Rate => ({
+      kind: 'expression',
+      expression,
+    }));
+    const chain: BirthDeathChain = { kind: 'birth-death', birth, death, capacity: trip.chain.capacity };
+    const found = walkTime({ ...trip, chain })
+      .probability?.()
+      .formula?.();
+    return found && { ...found, conditions: [...moving, ...(found.conditions ?? [])] };
+  });
+}
+
+/** The general forms of the mean, the variance and the chance of arriving. */
 export function generalFormulas(trip: Trip): RandomVariable {
   const given = (build: (journey: Journey) => Expression): Quantity =>
     sumsOf(trip, (journey) => build(trip.avoid ? conditioned(journey) : journey));
@@ -109,54 +115,13 @@ export function generalFormulas(trip: Trip): RandomVariable {
   const second = compose([variance, mean], (spread, centre) => add(spread, power(centre, 2)));
   return {
     variance: () => variance,
-    laplace: (at) =>
-      bySide(trip, (sign) => {
-        const walk = walkOf(trip, sign);
-        if (!walk || trip.avoid || isZero(at)) return undefined;
-        const value = walk.places
-          ? boundedWalkTransform(walk, walk.places, at)
-          : descentTransform({ ...walk.far, steps: walk.steps }, at);
-        return { value, method: 'the closed form for constant rates' };
-      }),
     moments: (order) => Array.from({ length: order }, (_, index) => [mean, second][index] ?? {}),
     probability: () =>
-      sumsOf(trip, (journey) =>
-        trip.avoid ? divide(scaleAt(journey, trip.from), scaleAt(journey, trip.to)) : toExpression(1),
-      ),
-  };
-}
-
-/** The way down from infinitely many states whose rates do not vary. */
-export function descentFormulas(trip: Trip): RandomVariable {
-  const descending = (
-    method: string,
-    build: (descent: Descent) => Expression | undefined,
-    needs: (descent: Descent) => Condition[] = () => [],
-  ): Quantity =>
-    bySide(trip, (sign) => {
-      const walk = walkOf(trip, sign);
-      if (!walk || walk.places) return undefined;
-      const descent = { ...walk.far, steps: walk.steps };
-      const value = build(descent);
-      return value && { value, method, conditions: needs(descent) };
-    });
-  const moves = ({ steps }: Descent): Condition[] => [condition(1, '<=', steps)];
-  const cdf = (time: Expression): Quantity =>
-    descending('the Catalan series', (descent) => descentDistribution(descent, time), moves);
-  return {
-    symbolicMoment: (order) =>
-      descending(
-        'the closed form of the busy period',
-        (descent) => (asInteger(descent.steps) === 1 ? busyPeriodMoment(descent, order) : undefined),
-        ({ birth, death }) => [condition(birth, '<', death), condition(1, '<=', order)],
-      ),
-    pdf: (time) =>
-      descending('the Bessel density', (descent) => (isZero(time) ? undefined : descentDensity(descent, time)), moves),
-    cdf,
-    sf: (time) => ({ formula: compose([cdf(time)], (value) => subtract(1, value)).formula }),
-    laplace: (at) =>
-      descending('the transform of the busy period', (descent) =>
-        isZero(at) ? undefined : descentTransform(descent, at),
+      firstOf(
+        ruinByRatio(trip),
+        sumsOf(trip, (journey) =>
+          trip.avoid ? divide(scaleAt(journey, trip.from), scaleAt(journey, trip.to)) : toExpression(1),
+        ),
       ),
   };
 }

@@ -1,5 +1,6 @@
 // The distribution of a time whose transform is a rational function: a sum of exponentials.
-import { symbol } from '../../../symbolic/algebra/build';
+import { dividePolynomials } from '../../../exact/arithmetic/polynomial';
+import { isZero, symbol } from '../../../symbolic/algebra/build';
 import { invertLaplace, type Spectrum } from '../../../symbolic/algebra/exponential-sum';
 import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
 import {
@@ -33,6 +34,14 @@ export function rationalTransform(
   return isRational ? { field, value, name, conditions: found.conditions ?? [] } : undefined;
 }
 
+/** A function starts at the coefficient of 1/s in its transform. */
+function initialValue({ field, value, name }: RationalTransform): Expression {
+  const { numerator, denominator } = field.coefficientsIn(value, name);
+  const degree = denominator.length - 1;
+  const { remainder } = dividePolynomials(field, numerator, denominator);
+  return field.present(field.divide(remainder[degree - 1] ?? field.zero, denominator[degree]));
+}
+
 /** The transforms of the cdf and the sf are φ/s and (1 − φ)/s. */
 export function invertedTransform(transform: () => RationalTransform | undefined, spectrum?: Spectrum): RandomVariable {
   const inverse =
@@ -43,6 +52,10 @@ export function invertedTransform(transform: () => RationalTransform | undefined
         if (!known) return undefined;
         const { field, value, name } = known;
         const changed = change(field, value, field.lift(symbol(name)));
+        if (isZero(time)) {
+          const start = initialValue({ ...known, value: changed });
+          return { value: start, method: 'the leading terms of the transform', conditions: known.conditions };
+        }
         const { expression, conditions } = invertLaplace(field, changed, name, time, field.domains, spectrum);
         return {
           value: expression,

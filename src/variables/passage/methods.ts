@@ -1,12 +1,11 @@
 // Picks the method for a passage, by the chain and the start.
-import { sumOf } from '../../../exact/arithmetic/field';
 import { undefinedValue, unsupported } from '../../../exact/errors';
-import { add, isZero, toExpression } from '../../../symbolic/algebra/build';
+import { add, isZero, toExpression, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { BirthDeathChain, GeneratorChain } from '../../model/chain';
 import { classifyTail } from '../../model/rates/recurrence';
 import { birthGrowth, constantTail } from '../../model/rates/tail';
-import { birthAt, deathAt, firstZero } from '../../model/rates/values';
+import { birthAt, deathAt, firstZero, lastZero } from '../../model/rates/values';
 import { toGenerator } from '../../model/transitions';
 import type { Quantity } from '../quantity';
 import { joinTasks, memoize, type Lazy } from '../routes';
@@ -21,6 +20,7 @@ import {
   inTurn,
   startingAt,
   weightsWhere,
+  withoutMethod,
   type Passage,
   type Transform,
   type Weights,
@@ -45,67 +45,73 @@ function bothSides(passage: Passage<BirthDeathChain, Weights>): Transform {
  * rate × (mass − φ)/(discount − z): the time until a clock of that rate rings, if it does so before the step φ ends.
  * With no discount, mass = φ(0) and the quotient is the series shifted by one.
  */
-function interrupted(step: Transform, rate: Expression, weights: Weights, extra?: Expression): Transform['series'] {
+function interrupted(step: Transform, rate: Expression, mass: Transform, extra?: Expression): Transform['series'] {
   return (order, given) => {
     const discount = extra ? add(given, extra) : given;
-    return joinTasks([step.series(isZero(discount) ? order + 1 : order, discount)], (layer, [series], { take }) => {
+    if (isZero(discount)) {
+      return joinTasks(
+        [step.series(order + 1, ZERO)],
+        (layer, [series]) =>
+          (k) =>
+            layer.multiply(layer.lift(rate), series(k + 1)),
+      );
+    }
+    return joinTasks([step.series(order, discount), mass.series(0, ZERO)], (layer, [series, whole]) => {
       const [factor, divisor] = [layer.lift(rate), layer.lift(discount)];
-      if (isZero(discount)) return (k) => layer.multiply(factor, series(k + 1));
       const quotient: Lazy<typeof factor> = memoize((k: number) =>
-        layer.divide(
-          layer.subtract(k === 0 ? sumOf(layer, [...weights.values()].map(take)) : quotient(k - 1), series(k)),
-          divisor,
-        ),
+        layer.divide(layer.subtract(k === 0 ? whole(0) : quotient(k - 1), series(k)), divisor),
       );
       return (k) => layer.multiply(factor, quotient(k));
     });
   };
 }
 
-/** Seen in steady state, the time left on one side is the residual life of an excursion to that side. */
-function fromStationary(passage: Passage<BirthDeathChain>): Transform {
-  const { chain, target, avoid, domains } = passage;
-  const { capacity } = chain;
-  const isIrreducible =
-    typeof capacity === 'number' &&
-    firstZero(chain, 'death', 1, capacity) === undefined &&
-    (firstZero(chain, 'birth', 0, capacity) ?? capacity) === capacity;
-  if (chain.catastrophe || !isIrreducible) return onGenerator(passage);
-  const traits = capacity === Infinity ? returnTraits(chain, domains) : undefined;
-  const unsettled = traits?.doubt() ?? traits?.divergence?.(1);
-  if (unsettled) throw undefinedValue(`there is no steady state to start from: ${unsettled}`);
-  const { pmf } = stationaryOf(chain, domains);
-  const chance = (state: number): Quantity => pmf?.(toExpression(state)) ?? {};
-  const sides = ([1, -1] as const).flatMap((sign): Transform[] => {
-    const rate = sign > 0 ? birthAt(chain, target) : deathAt(chain, target);
-    const room = avoid === undefined ? 0 : sign * (avoid - target);
-    if (isZero(rate) || room === 1) return [];
-    if (room > 1) {
-      const states = Array.from({ length: room - 1 }, (_, step) => target + sign * (step + 1));
-      return [oneSide({ ...passage, start: new Map(states.map((state) => [state, chance(state)])) }, sign)];
-    }
-    const start = startingAt(target + sign);
-    const step = oneSide({ ...passage, start }, sign);
-    const residual: Transform = {
-      ...step,
-      doubt: () => undefined,
-      divergence: (order) => step.divergence?.(order + 1),
-      series: interrupted(step, rate, start),
-    };
-    return [inTurn(instant(chance(target)), residual)];
+const totalOf = (weights: Weights): Transform => either([...weights.values()].map(instant));
+
+/** In steady state, what is left of excursions that begin at the rate `chance` × `rate`. `mass` has their total chance. */
+const residual = (excursion: Transform, chance: Quantity, rate: Expression, mass = excursion): Transform =>
+  inTurn(instant(chance), {
+    ...excursion,
+    doubt: () => undefined,
+    divergence: (order) => excursion.divergence?.(order + 1),
+    series: interrupted(excursion, rate, mass),
   });
-  return either([instant(chance(target)), ...sides]);
+
+/** The stationary chances of the states from `low` to `high`. */
+function stationaryWeights({ chain, domains }: Passage<BirthDeathChain>): (low: number, high: number) => Weights {
+  const { pmf } = stationaryOf(chain, domains);
+  return (low, high) =>
+    new Map(Array.from({ length: high - low + 1 }, (_, step) => [low + step, pmf?.(toExpression(low + step)) ?? {}]));
 }
 
-/** Below the ceiling the chain is finite. From above, it comes down to the ceiling or a catastrophe strikes first. */
-function withCatastrophes(passage: Passage<BirthDeathChain, Weights>, rate: Expression): Transform {
-  const { chain, start, target, avoid, domains } = passage;
-  const ceiling = Math.max(target, avoid ?? 0);
-  const below = (weights: Weights): Transform =>
-    onGenerator({ ...passage, chain: { ...chain, capacity: ceiling }, start: weights });
-  const outside = weightsWhere(start, (state) => state > ceiling);
-  const inside = below(weightsWhere(start, (state) => state <= ceiling));
-  if (outside.size === 0) return inside;
+/** A stationary start when all states lead to each other, without catastrophes. */
+function fromStationary(passage: Passage<BirthDeathChain>): Transform {
+  const { chain, target, avoid, domains } = passage;
+  const traits = chain.capacity === Infinity ? returnTraits(chain, domains) : undefined;
+  const unsettled = traits?.doubt() ?? traits?.divergence?.(1);
+  if (unsettled) throw undefinedValue(`there is no steady state to start from: ${unsettled}`);
+  const between = stationaryWeights(passage);
+  const [there] = between(target, target).values();
+  const sides = ([1, -1] as const).flatMap((sign): Transform[] => {
+    const rate = sign > 0 ? birthAt(chain, target) : deathAt(chain, target);
+    if (isZero(rate) || avoid === target + sign) return [];
+    if (avoid !== undefined && sign * (avoid - target) > 0) {
+      const start = between(Math.min(avoid, target) + 1, Math.max(avoid, target) - 1);
+      return [oneSide({ ...passage, start }, sign)];
+    }
+    const start = startingAt(target + sign);
+    return [residual(oneSide({ ...passage, start }, sign), there, rate, totalOf(start))];
+  });
+  return either([instant(there), ...sides]);
+}
+
+/** From the starts above the ceiling, the chain is struck by a catastrophe, or is spared until it has come down. */
+function fromAbove(
+  { chain, domains }: Passage<BirthDeathChain>,
+  start: Weights,
+  ceiling: number,
+  rate: Expression,
+): Transform[] {
   const calm = { ...chain, catastrophe: undefined };
   const isTame =
     chain.capacity !== Infinity ||
@@ -114,22 +120,60 @@ function withCatastrophes(passage: Passage<BirthDeathChain, Weights>, rate: Expr
     classifyTail(calm).explosive === false;
   if (!isTame)
     throw unsupported('the chain may explode before a catastrophe strikes, and what it does then is not defined');
-  const descent = oneSide({ chain: calm, start: outside, target: ceiling, domains }, 1);
+  const descent = oneSide({ chain: calm, start, target: ceiling, domains }, 1);
   const sure = { method: descent.method, doubt: () => undefined };
-  const struck: Transform = { ...sure, isPossible: true, series: interrupted(descent, rate, outside, rate) };
-  const spared: Transform = {
-    ...sure,
-    isPossible: descent.isPossible,
-    series: (order, discount) => descent.series(order, add(discount, rate)),
-  };
-  return either([inside, inTurn(struck, below(startingAt(0))), ...(ceiling === target ? [spared] : [])]);
+  return [
+    { ...sure, isPossible: true, series: interrupted(descent, rate, totalOf(start), rate) },
+    {
+      ...sure,
+      isPossible: descent.isPossible,
+      series: (order, discount) => descent.series(order, add(discount, rate)),
+    },
+  ];
+}
+
+/** Up to the ceiling the chain is finite. A stationary start needs births in all those states. */
+function withCatastrophes(passage: Passage<BirthDeathChain>, rate: Expression): Transform {
+  const { chain, start, target, avoid } = passage;
+  const ceiling = Math.max(target, avoid ?? 0);
+  const below = (weights: Weights): Transform =>
+    onGenerator({ ...passage, chain: { ...chain, capacity: ceiling }, start: weights });
+  const joined = (inside: Weights, [struck, spared]: Transform[]): Transform =>
+    either([below(inside), inTurn(struck, below(startingAt(0))), ...(ceiling === target ? [spared] : [])]);
+  if (start === 'stationary') {
+    const inside = stationaryWeights(passage)(0, ceiling);
+    const excursions = fromAbove(passage, startingAt(ceiling + 1), ceiling, rate);
+    return joined(
+      inside,
+      excursions.map((each) => residual(each, inside.get(ceiling) ?? {}, birthAt(chain, ceiling))),
+    );
+  }
+  const outside = weightsWhere(start, (state) => state > ceiling);
+  if (outside.size === 0) return below(start);
+  return joined(
+    weightsWhere(start, (state) => state <= ceiling),
+    fromAbove(passage, outside, ceiling, rate),
+  );
+}
+
+function stationaryPassage(passage: Passage<BirthDeathChain>): Transform {
+  const { chain } = passage;
+  const { capacity, catastrophe } = chain;
+  if (typeof capacity !== 'number') return withoutMethod('a stationary start needs a capacity that is a number');
+  const top = firstZero(chain, 'birth', 0, capacity) ?? capacity;
+  const low = catastrophe ? 0 : (lastZero(chain, 'death', 0, top) ?? 0);
+  if (!catastrophe && top === capacity && low === 0) return fromStationary(passage);
+  if (capacity < Infinity) return onGenerator(passage);
+  if (top < Infinity) return passageTransform({ ...passage, start: stationaryWeights(passage)(low, top) });
+  if (catastrophe) return withCatastrophes(passage, catastrophe);
+  return withoutMethod(`with a death rate of 0, a stationary start needs a capacity`);
 }
 
 export function passageTransform(passage: Passage): Transform {
   const { chain, start } = passage;
   if (chain.kind === 'generator') return onGenerator({ ...passage, chain });
   if (chain.kind === 'erlang') return erlangPassage({ ...passage, chain });
-  if (start === 'stationary') return fromStationary({ ...passage, chain });
+  if (start === 'stationary') return stationaryPassage({ ...passage, chain });
   const given = { ...passage, chain, start };
   return chain.catastrophe ? withCatastrophes(given, chain.catastrophe) : bothSides(given);
 }

@@ -2,17 +2,18 @@
 import { divideSeries } from '../../../exact/arithmetic/polynomial';
 import type { Rational } from '../../../exact/arithmetic/rational';
 import { lostStep, passageRatio, passageSeries, repeatedSeries, type Step } from '../../../exact/chains/passage';
-import { add, asRational, isZero, subtract } from '../../../symbolic/algebra/build';
-import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import { add, asRational, isZero, subtract, toExpression } from '../../../symbolic/algebra/build';
+import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
 import { discountedRoot } from '../../../symbolic/forms/busy-period';
 import type { BirthDeathChain } from '../../model/chain';
 import type { Layer } from '../../model/layer';
 import { constantTail, type FarRates } from '../../model/rates/tail';
-import { everywhere, type Context, type Tasks } from '../routes';
+import { everywhere, NoMethod, type Context, type Tasks } from '../routes';
 import { boundedSeries } from './bounded-side';
 import { constantRatio, returnTraits, uniformStep } from './far-states';
 import { checkFormulaSize } from './formula-size';
 import { commonMeasure, fractionFreeSeries } from './fraction-free';
+import { whenPositive } from './moving';
 import { sideIn, stretchOf, type Stretch } from './side';
 import { endless, inTurn, startingAt, type Passage, type Transform, type Weights } from './transform';
 
@@ -27,12 +28,20 @@ function unitBeyond(far: FarRates, discount: Expression): Rational | undefined {
   return values.length === 3 && values[0].sign !== 0 ? values[0].power(2).divide(commonMeasure(values)) : undefined;
 }
 
+function forwardConditions({ chain, target, sign, length }: Stretch, domains: Domains): Condition[] {
+  const states = (sign > 0 ? [target + 1, target + length] : [target - length, target - 1]).map(toExpression);
+  const conditions = whenPositive(chain, sign > 0 ? 'death' : 'birth', states, domains);
+  if (!conditions) throw new NoMethod();
+  return conditions;
+}
+
 /** A finite stretch, which may end at the constant rates `far`. */
 function finiteSeries(stretch: Stretch, order: number, discount: Expression, domains: Domains, far?: FarRates): Tasks {
   const beyond = <T>(layer: Layer<T>, context: Context<T>): Step<T> =>
     far ? uniformStep(layer, context, far, order, discount, domains) : lostStep(layer, order);
   return {
     formula(layer, context) {
+      if (isZero(discount)) context.assume(...forwardConditions(stretch, domains));
       const side = sideIn(layer, context, stretch, discount);
       const scaled = { ...side, ratesAt: (distance: number) => ({ ...side.ratesAt(distance), unit: layer.one }) };
       checkFormulaSize(layer, scaled, order);

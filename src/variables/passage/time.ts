@@ -1,6 +1,6 @@
 // A passage time as a random variable, from all the methods that apply to it.
 import { invalidInput, unsupported } from '../../../exact/errors';
-import { asInteger, condition, isZero, toExpression } from '../../../symbolic/algebra/build';
+import { asInteger, condition, isZero, subtract, toExpression, ZERO } from '../../../symbolic/algebra/build';
 import type { Spectrum } from '../../../symbolic/algebra/exponential-sum';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import type { Chain } from '../../model/chain';
@@ -11,16 +11,18 @@ import { truthOf } from '../../model/truth';
 import { mergeVariables } from '../merge';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { closedForm, memoize } from '../routes';
-import { passageLaw, timeLaw } from './distribution';
+import { closedForm, compose, memoize } from '../routes';
+import { descentFormulas, lateDescent } from './descent';
+import { atOnce, passageLaw, timeLaw } from './distribution';
 import { exponentialsOf, exponentialsTable } from './exponentials';
-import { descentFormulas, generalFormulas } from './formulas';
+import { extinctionLaw } from './extinction';
+import { generalFormulas } from './formulas';
 import { fromTransform } from './from-transform';
 import { invertedTransform, rationalTransform } from './inversion';
 import { passageTransform } from './methods';
-import { startingAt, type Passage, type Weights } from './transform';
+import { isOverAtOnce, startingAt, type Passage, type Weights } from './transform';
 import { betweenConditions, type Trip } from './trip';
-import { uniformWalk } from './uniform-walk';
+import { walkTime } from './uniform-walk';
 
 /** Between birth-death states with no zero rate the poles are those of one Jacobi matrix, so real and distinct. */
 export function spectrumOf({ chain, start, target }: Passage): Spectrum | undefined {
@@ -58,11 +60,13 @@ export function fromRationalTransform(
 export function numericPassage(passage: Passage): RandomVariable {
   const { target, avoid, domains } = passage;
   const event = avoid === undefined ? undefined : `the chain cannot reach ${target} before ${avoid}`;
-  const { check, ...moments } = fromTransform(passageTransform(passage), domains, event);
+  const transform = passageTransform(passage);
+  const { check, ...moments } = fromTransform(transform, domains, event);
   const law = passageLaw(passage, moments.probability());
   const checked = timeLaw((name, time) => {
     check(0);
-    return law[name](time);
+    if (!isOverAtOnce(transform)) return law[name](time);
+    return compose([moments.limit()], (ended) => ({ cdf: ended, sf: subtract(1, ended), pdf: ZERO })[name]);
   });
   return mergeVariables(moments, checked, fromRationalTransform(moments.laplace, domains, spectrumOf(passage)));
 }
@@ -105,8 +109,8 @@ export function passageTime(route: Route): RandomVariable {
   if (chain.kind !== 'birth-death' || chain.catastrophe || start.kind !== 'state') return numeric ?? {};
   const trip: Trip = { chain, from: start.state, to, avoid, domains };
   const isBetween = !avoid || betweenConditions(trip).every((needed) => truthOf(needed, domains) !== false);
-  if (!isBetween || truthOf(condition(trip.from, '=', to), domains)) return numeric ?? {};
-  const walk = domains.size > 0 ? uniformWalk(trip) : undefined;
-  const recursive = mergeVariables(numeric, walk && fromTransform(walk, domains, avoid && 'the start is avoided'));
-  return mergeVariables(descentFormulas(trip), recursive, generalFormulas(trip));
+  if (truthOf(condition(trip.from, '=', to), domains)) return numeric ?? atOnce;
+  if (!isBetween) return numeric ?? {};
+  const families = [descentFormulas(trip), lateDescent(trip), extinctionLaw(trip)];
+  return mergeVariables(...families, numeric, walkTime(trip), generalFormulas(trip));
 }

@@ -1,5 +1,6 @@
 // What the methods for passage times have in common.
 import { sumOf } from '../../../exact/arithmetic/field';
+import { unsupported } from '../../../exact/errors';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import type { Chain } from '../../model/chain';
 import type { Environment } from '../../model/environment';
@@ -27,6 +28,8 @@ export interface Transform {
   readonly method: string;
   /** Whether it ends with a chance above 0. */
   readonly isPossible: boolean;
+  /** True when it is known to be 0 whenever it ends. */
+  readonly isInstant?: boolean;
   /** Why it may never end; undefined when it is sure to, given the conditions of its formulas. */
   doubt(): string | undefined;
   /** Why E[T^order; T < ∞] is infinite; undefined when it is finite. */
@@ -35,10 +38,13 @@ export interface Transform {
   series(order: number, discount: Expression): Tasks;
 }
 
+export const isOverAtOnce = ({ isPossible, isInstant = false }: Transform): boolean => isInstant || !isPossible;
+
 /** T = 0, with some chance. */
 export const instant = (weight: Quantity): Transform => ({
   method: 'definition',
   isPossible: true,
+  isInstant: true,
   doubt: () => undefined,
   series: () =>
     everywhere(
@@ -55,13 +61,22 @@ export const endless = (reason: string): Transform => ({
   series: () => everywhere((layer) => () => layer.zero),
 });
 
+/** The distribution may still have a method of its own. */
+export function withoutMethod(reason: string): Transform {
+  const refuse = (): never => {
+    throw unsupported(reason);
+  };
+  return { method: 'none', isPossible: true, doubt: refuse, series: refuse };
+}
+
 function firstReason(parts: readonly Transform[], ask: (part: Transform) => string | undefined): string | undefined {
   return parts.reduce<string | undefined>((reason, part) => reason ?? ask(part), undefined);
 }
 
-function sharedTraits(parts: readonly Transform[]): Pick<Transform, 'method' | 'doubt' | 'divergence'> {
+function sharedTraits(parts: readonly Transform[]): Pick<Transform, 'method' | 'isInstant' | 'doubt' | 'divergence'> {
   return {
     method: joinMethods(parts.map(({ method }) => method)),
+    isInstant: parts.every(isOverAtOnce),
     doubt: () => firstReason(parts, (part) => part.doubt()),
     divergence: (order) => firstReason(parts, (part) => part.divergence?.(order)),
   };

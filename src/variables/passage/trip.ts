@@ -5,6 +5,8 @@ import { keyOf } from '../../../symbolic/algebra/traverse';
 import type { BirthDeathChain } from '../../model/chain';
 import { farRates, type FarRates } from '../../model/rates/tail';
 import { truthOf } from '../../model/truth';
+import type { Found, Quantity } from '../quantity';
+import { joinCases } from '../routes';
 
 export interface Trip {
   readonly chain: BirthDeathChain;
@@ -44,6 +46,21 @@ export function betweenConditions(trip: Trip): Condition[] {
   return sign > 0
     ? [condition(to, '<=', from), condition(from, '<', avoid)]
     : [condition(from, '<=', to), condition(avoid, '<', from)];
+}
+
+/** A formula for each side that the start may lie on. When only one side has one, that side becomes a condition. */
+export function bySide(trip: Trip, formulaOn: (sign: Sign) => Found<Expression> | undefined): Quantity {
+  const given = (found: Found<Expression> | undefined, ...sides: Condition[]): Found<Expression> | undefined =>
+    found && { ...found, conditions: [...betweenConditions(trip), ...sides, ...(found.conditions ?? [])] };
+  return {
+    formula() {
+      const signs = signsOf(trip);
+      if (signs.length === 1) return given(formulaOn(signs[0]));
+      const [down, up] = signs.map(formulaOn);
+      if (down && up) return given(joinCases(goesUp(trip), up, down));
+      return given(down, condition(trip.to, '<=', trip.from)) ?? given(up, condition(trip.from, '<=', trip.to));
+    },
+  };
 }
 
 /** The far formulas of the rates, if they hold in every state above 0 that the passage can visit. */

@@ -1,7 +1,7 @@
 // Passages between symbolic states where the rates do not vary, to any order. With B(s) the busy period's transform and
 // r = backward/forward, the solutions of the three-term recursion are z₁^m and z₂^m, where z₁ = 1/B and z₂ = rB. The
 // transform is P(start)/P(target), for the combination P that fits the far boundary.
-import { productOf } from '../../../exact/arithmetic/field';
+import { powerOf, productOf } from '../../../exact/arithmetic/field';
 import { factorial } from '../../../exact/arithmetic/integer';
 import { divideSeries, multiplySeries } from '../../../exact/arithmetic/polynomial';
 import { busyPeriodSeries } from '../../../exact/chains/busy-period';
@@ -20,15 +20,21 @@ import {
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { RationalFunction } from '../../../symbolic/algebra/rational-function';
 import { tidy } from '../../../symbolic/algebra/tidy';
-import { discountedRoot } from '../../../symbolic/forms/busy-period';
+import { descentTransform, discountedRoot } from '../../../symbolic/forms/busy-period';
+import type { Layer } from '../../model/layer';
 import type { FormulaLayer } from '../../model/layers';
 import { constantTail, type FarRates } from '../../model/rates/tail';
 import { birthAt } from '../../model/rates/values';
 import { truthOf } from '../../model/truth';
-import { NoMethod, type Context } from '../routes';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { compose, NoMethod, type Context } from '../routes';
 import { returnTraits, uniformStep } from './far-states';
+import { fromTransform } from './from-transform';
 import type { Transform } from './transform';
-import { betweenConditions, goesUp, ratesOnSide, signsOf, type Sign, type Trip } from './trip';
+import { betweenConditions, bySide, goesUp, ratesOnSide, signsOf, type Sign, type Trip } from './trip';
+
+const METHOD = 'the closed form for constant rates';
 
 type Series = readonly RationalFunction[];
 
@@ -59,13 +65,13 @@ export function walkOf(trip: Trip, sign: Sign): Walk | undefined {
 }
 
 /** At equal rates P is a Chebyshev polynomial, with the coefficients C(m + k, 2k) or C(m + k, 2k + 1) in s/rate. */
-function balancedSolution(layer: FormulaLayer, { forward, reflects }: Walk, place: Expression, order: number): Series {
+function balancedSolution<T>(layer: Layer<T>, { forward, reflects }: Walk, place: Expression, order: number): T[] {
   return Array.from({ length: order + 1 }, (_, k) => {
     const count = reflects ? 2 * k : 2 * k + 1;
     const falling = Array.from({ length: count }, (_, step) => layer.lift(add(place, k - step)));
     const scale = layer.multiply(
       layer.fromInteger(factorial(count)),
-      layer.power(layer.negate(layer.lift(forward)), k),
+      powerOf(layer, layer.negate(layer.lift(forward)), k),
     );
     return layer.divide(productOf(layer, falling), scale);
   });
@@ -105,9 +111,9 @@ function walkSeries(layer: FormulaLayer, context: Context<RationalFunction>, wal
   return divideSeries(layer, start, target, order + 1);
 }
 
-/** P(start)/P(target) for a reflecting boundary, at a point s > 0, where z₁ and z₂ differ. */
-export function boundedWalkTransform(
-  { forward, backward }: Walk,
+/** P(start)/P(target) at a point s > 0, where z₁ and z₂ differ. With a state to avoid, it is not yet conditioned. */
+function boundedWalkTransform(
+  { forward, backward, reflects }: Walk,
   places: readonly Expression[],
   at: Expression,
 ): Expression {
@@ -116,16 +122,18 @@ export function boundedWalkTransform(
     divide(join(add(forward, backward, at), root), multiply(2, forward)),
   );
   const [start, target] = places.map((place) =>
-    add(
-      multiply(subtract(1, small), power(large, add(place, 1))),
-      multiply(subtract(large, 1), power(small, add(place, 1))),
-    ),
+    reflects
+      ? add(
+          multiply(subtract(1, small), power(large, add(place, 1))),
+          multiply(subtract(large, 1), power(small, add(place, 1))),
+        )
+      : subtract(power(large, place), power(small, place)),
   );
   return divide(start, target);
 }
 
 /** Undefined unless the rates are constant on every side that the start may lie on. */
-export function uniformWalk(trip: Trip): Transform | undefined {
+function uniformWalk(trip: Trip): Transform | undefined {
   const signs = signsOf(trip);
   const walks = signs.flatMap((sign) => walkOf(trip, sign) ?? []);
   if (walks.length < signs.length) return undefined;
@@ -138,7 +146,7 @@ export function uniformWalk(trip: Trip): Transform | undefined {
     return walks[1];
   };
   return {
-    method: 'the closed form for constant rates',
+    method: METHOD,
     isPossible: true,
     ...((walks.length === 1 && traits) || { doubt: () => undefined }),
     series: (order, discount) => ({
@@ -148,6 +156,33 @@ export function uniformWalk(trip: Trip): Transform | undefined {
         const series = walkSeries(layer, context, walkFor(context, order), order);
         return (k) => series[k];
       },
+      // At equal rates the value is short however many states there are.
+      exact(layer, { decide }) {
+        const [{ far, places }] = walks;
+        if (!places || !isZero(discount) || !decide(condition(far.birth, '=', far.death))) throw new NoMethod();
+        const [start, target] = places.map((place) => balancedSolution(layer, walks[0], place, order));
+        const series = divideSeries(layer, start, target, order + 1);
+        return (k) => series[k];
+      },
     }),
   };
+}
+
+/** All that has a closed form where the rates do not vary. */
+export function walkTime(trip: Trip): RandomVariable {
+  const series = uniformWalk(trip);
+  const time = series && fromTransform(series, trip.domains, trip.avoid && 'the start is avoided');
+  const laplace = (at: Expression): Quantity => {
+    const joint = bySide(trip, (sign) => {
+      const walk = walkOf(trip, sign);
+      if (!walk) return undefined;
+      const { far, steps, places } = walk;
+      return {
+        value: places ? boundedWalkTransform(walk, places, at) : descentTransform({ ...far, steps }, at),
+        method: METHOD,
+      };
+    });
+    return trip.avoid ? compose([joint, time?.probability() ?? {}], divide) : joint;
+  };
+  return { ...time, laplace: (at) => (isZero(at) ? (time?.laplace(at) ?? {}) : laplace(at)) };
 }

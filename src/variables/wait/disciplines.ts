@@ -5,11 +5,12 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import { substituteOne } from '../../../symbolic/algebra/traverse';
 import { STATE, type BirthDeathChain, type Transition } from '../../model/chain';
 import { mergeVariables } from '../merge';
+import { atOnce } from '../passage/distribution';
 import { fromRationalTransform, fromState, numericPassage, passageTime } from '../passage/time';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { advancing, rateOf, roomLess, shiftedBy, type Station } from './arrivals';
-import { atOnce, mixture } from './mixture';
+import { mixture } from './mixture';
 
 export interface Found {
   /** The chance of a free server. */
@@ -21,6 +22,13 @@ export interface Found {
 }
 
 const MOST_PAIRED_PLACES = 400;
+
+/** Jouini and Dallery's §5.3: the customer's place in line is a birth-death chain, whose births are the overtakers. */
+export function waitInLine(station: Station, ahead: Expression, overtaking: Expression): RandomVariable {
+  const [birth, death] = [overtaking, advancing(station)].map(rateOf);
+  const chain: BirthDeathChain = { kind: 'birth-death', birth, death, capacity: Infinity };
+  return passageTime({ chain, start: fromState(add(ahead, 1)), to: ZERO, domains: station.domains });
+}
 
 /** The customer moves up one place at a time. A geometric number of places takes an exponential time, of rate cμ − λ. */
 export function firstComeFirstServed(station: Station, { free, waiting, farJoining }: Found): RandomVariable {

@@ -2,17 +2,16 @@ import { invalidInput, undefinedValue, unsupported } from '../../../exact/errors
 import { add, condition, INFINITY, isZero, toExpression, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { freeSymbols } from '../../../symbolic/algebra/traverse';
-import { STATE, type BirthDeathChain } from '../../model/chain';
+import { STATE } from '../../model/chain';
 import { shown } from '../../model/read-scalar';
 import { truthOf } from '../../model/truth';
-import { fromState, passageTime } from '../passage/time';
+import { atOnce } from '../passage/distribution';
 import type { RandomVariable, Variable } from '../random-variable';
 import { closedForm } from '../routes';
-import { advancing, rateOf, stationOf, type Station } from './arrivals';
-import { atOnce } from './mixture';
+import { stationOf, type Station } from './arrivals';
+import { waitInLine } from './disciplines';
 import { steadyWait } from './steady';
 
-/** Jouini and Dallery's §5.3: the customer's place in line is a birth-death chain, whose births are the overtakers. */
 function waitBehind(station: Station, ahead: Expression, overtaking: Expression): RandomVariable {
   const { chain, servers, domains } = station;
   if (servers === INFINITY) throw undefinedValue('with infinitely many servers, they are never all busy');
@@ -26,13 +25,7 @@ function waitBehind(station: Station, ahead: Expression, overtaking: Expression)
       throw unsupported('in a finite room, overtaking depends on the customers behind; use a queue with no capacity');
     }
   }
-  const line: BirthDeathChain = {
-    kind: 'birth-death',
-    birth: rateOf(overtaking),
-    death: rateOf(advancing(station)),
-    capacity: Infinity,
-  };
-  return passageTime({ chain: line, start: fromState(add(ahead, 1)), to: ZERO, domains });
+  return waitInLine(station, ahead, overtaking);
 }
 
 export const wait: Variable = {
@@ -48,6 +41,7 @@ export const wait: Variable = {
       throw invalidInput('ahead is for fcfs: under lifo nobody waits in front of an arrival', 'discipline');
     if (ahead) return [waitBehind(station, ahead, overtaking ?? ZERO)];
     if (station.servers === INFINITY) return [atOnce];
+    if (isZero(station.service)) throw undefinedValue('with mu = 0 nobody is served, so there is no steady wait');
     return [
       { probability: () => closedForm(1, 'a patient customer is served in the end'), ...steadyWait(station, isLifo) },
     ];

@@ -5,25 +5,12 @@ import { mergePowers } from '../../../symbolic/algebra/merge-powers';
 import { timeLaw } from '../passage/distribution';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { closedForm, combine, compose } from '../routes';
+import { combine, compose } from '../routes';
 
 export interface Part {
   readonly weight: Quantity;
   readonly time: RandomVariable;
 }
-
-const constant = (value: number) => (): Quantity => closedForm(value, 'definition');
-
-/** No wait at all. */
-export const atOnce: RandomVariable = {
-  moments: (order) => Array.from({ length: order }, constant(0)),
-  symbolicMoment: constant(0),
-  laplace: constant(1),
-  probability: constant(1),
-  cdf: constant(1),
-  sf: constant(0),
-  pdf: constant(0),
-};
 
 export function mixture(parts: readonly Part[]): Required<Pick<RandomVariable, 'laplace'>> & RandomVariable {
   const paired = (values: readonly (Quantity | undefined)[]): Quantity[] => [

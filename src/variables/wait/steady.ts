@@ -19,17 +19,21 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { hasState } from '../../model/rates/signs';
 import { constantTail, tailBounds } from '../../model/rates/tail';
-import { birthAt } from '../../model/rates/values';
+import { birthAt, firstZero } from '../../model/rates/values';
 import { truthOf } from '../../model/truth';
 import { mergeVariables } from '../merge';
 import { momentOf } from '../moments';
 import { timeLaw } from '../passage/distribution';
-import type { Quantity } from '../quantity';
+import { Infinite, type Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { closedForm, combine, compose, memoize } from '../routes';
+import { closedForm, combine, compose, deferred, memoize } from '../routes';
 import { truncated } from '../truncation';
 import { chainSeen, countLaw, type CountLaw, type Station } from './arrivals';
 import { firstComeFirstServed, lastInFirstOut, type Found } from './disciplines';
+import { summedOverPlaces } from './summed';
+
+/** Past this many waiting places, the mean is much cheaper by Little's law. */
+const MANY_PLACES = 200;
 
 /** How many places are told apart before the rest behave alike, and the rate of joining there. */
 function farPlaces(
@@ -113,10 +117,10 @@ function atomAtZero({ servers }: Station, seen: CountLaw): RandomVariable {
   return { cdf: atZero('cdf'), sf: atZero('sf') };
 }
 
-/** Little's law, for a room of symbolic size. With one server, a customer waits one service for each one found. */
+/** Little's law. With one server, a customer waits one service for each one found. */
 function littleMean(station: Station, seen: CountLaw): Quantity {
   const { chain, servers, service, reneging, domains } = station;
-  if (!isZero(reneging) || isZero(service)) return {};
+  if (!isZero(reneging)) return {};
   if (asInteger(servers) === 1) {
     return combine([momentOf(seen, ONE, 'raw') ?? {}], (layer, [found]) => layer.divide(found, layer.lift(service)));
   }
@@ -135,45 +139,55 @@ function exponentialWait(waits: Quantity, rate: Expression): RandomVariable {
   return {
     symbolicMoment: (order) => compose([waits, moment(order)], multiply),
     quantile: (level) => ({
-      formula: () =>
-        compose([waits], (chance) =>
+      formula() {
+        if (asInteger(level) === 1) throw new Infinite('an exponential wait has no bound', 'an exponential wait');
+        return compose([waits], (chance) =>
           divide(call('max', 0, call('log', divide(chance, subtract(1, level)))), rate),
-        ).formula?.(),
+        ).formula?.();
+      },
     }),
   };
 }
 
-export function steadyWait(station: Station, isLifo: boolean): RandomVariable {
+/** In steady state the queue never passes the first state in which nobody joins. */
+function withinReach(station: Station): Station {
+  const { chain } = station;
+  const top = chain.capacity === Infinity ? firstZero(chain, 'birth', 0, Infinity) : undefined;
+  return top === undefined ? station : { ...station, chain: { ...chain, capacity: top } };
+}
+
+export function steadyWait(given: Station, isLifo: boolean): RandomVariable {
+  const station = withinReach(given);
   const { chain, servers, service, domains } = station;
   const seen = countLaw(chainSeen(station), domains);
   const found = (places: number, farJoining?: Expression): Found => ({
     free: seen.cdf(subtract(servers, 1)),
     waiting: Array.from({ length: places }, (_, place) =>
-      farJoining && place === places - 1 ? seen.sf(add(servers, place - 1)) : seen.pmf(add(servers, place)),
+      deferred(() =>
+        farJoining && place === places - 1 ? seen.sf(add(servers, place - 1)) : seen.pmf(add(servers, place)),
+      ),
     ),
     farJoining,
   });
   const discipline = isLifo ? lastInFirstOut : firstComeFirstServed;
   const known = atomAtZero(station, seen);
+  const summed = isLifo ? undefined : summedOverPlaces(station, seen);
   if (chain.capacity !== Infinity) {
     const places = asInteger(tidy(subtract(chain.capacity, servers)));
     const isPlain = places !== undefined && (typeof chain.capacity === 'number' || !isLifo);
+    const little = { mean: () => littleMean(station, seen) };
+    if (!isPlain) return mergeVariables(known, little, summed);
     return mergeVariables(
       known,
-      isPlain ? discipline(station, found(Math.max(places, 0))) : { mean: () => littleMean(station, seen) },
+      places > MANY_PLACES ? little : undefined,
+      discipline(station, found(Math.max(places, 0))),
     );
   }
   const far = farPlaces(station, isLifo);
-  if (!far)
-    return mergeVariables(
-      known,
-      cutOff(
-        station,
-        seen,
-        memoize((places: number) => discipline(station, found(places))),
-        isLifo,
-      ),
-    );
+  if (!far) {
+    const upTo = memoize((places: number) => discipline(station, found(places)));
+    return mergeVariables(known, cutOff(station, seen, upTo, isLifo), summed);
+  }
   const chances = found(far.places, far.farJoining);
   const exponential =
     far.places === 1 && !isLifo

@@ -4,6 +4,11 @@ import fc from 'fast-check';
 import Fraction from 'fraction.js';
 import { expect } from 'vitest';
 import { solve } from '../../../src/index';
+import { readQuestion } from '../../../src/model/read-question';
+import { enclose } from '../../../src/numeric/evaluate';
+import { evaluate } from '../../../src/variables/evaluate';
+import { toExpression } from '../../../symbolic/algebra/build';
+import { substitute } from '../../../symbolic/algebra/traverse';
 
 export const F = (value) => new Fraction(value);
 export const total = (values) => values.reduce((sum, value) => sum.add(value), F(0));
@@ -100,4 +105,12 @@ export function expectClose(query, expected, digits = 15) {
     truth.plus(slack).gte(answer.lower) && truth.minus(slack).lte(answer.upper),
     `${truth} in ${JSON.stringify(answer)}`,
   ).toBe(true);
+}
+
+/** The formula of a query, at whole values of its symbols, agrees with the query that has them set. */
+export function expectFormula(query, set: Record<string, number>) {
+  const { value } = evaluate(readQuestion(query)) as any;
+  const values = new Map(Object.entries(set).map(([name, number]) => [name, toExpression(number)]));
+  const number = enclose(substitute(value.expression, values), 64).toNumber();
+  expect(number / Number(ask({ ...query, set, digits: 14 }).value)).toBeCloseTo(1, 12);
 }

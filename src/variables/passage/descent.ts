@@ -1,0 +1,106 @@
+// The way down from infinitely many states whose rates do not vary: a sum of M/M/1 busy periods.
+import {
+  add,
+  asInteger,
+  call,
+  condition,
+  divide,
+  isZero,
+  multiply,
+  PI,
+  power,
+  sqrt,
+  subtract,
+  ZERO,
+} from '../../../symbolic/algebra/build';
+import type { Condition, Expression } from '../../../symbolic/algebra/expression';
+import {
+  busyPeriodMoment,
+  descentDensity,
+  descentDistribution,
+  descentSpectrum,
+  descentTransform,
+  type Descent,
+} from '../../../symbolic/forms/busy-period';
+import { truthOf } from '../../model/truth';
+import { balls } from '../../numeric/ball';
+import { enclose } from '../../numeric/evaluate';
+import { Infinite, type Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { compose, memoize } from '../routes';
+import { timeLaw, type TimeLaw } from './distribution';
+import { bySide, signsOf, type Sign, type Trip } from './trip';
+import { walkOf } from './uniform-walk';
+
+/** From this value of t√(λμ) on, the spectral integral is cheaper than following the chain. */
+const LATE = 4096;
+
+function descentOf(trip: Trip, sign: Sign): Descent | undefined {
+  const walk = walkOf(trip, sign);
+  return walk && !walk.places ? { ...walk.far, steps: walk.steps } : undefined;
+}
+
+/** Enclosures at a cost that is free of t. With steps² ≤ t√(λμ) the integrand hardly oscillates where it counts. */
+export function lateDescent(trip: Trip): TimeLaw {
+  const known = memoize(() => descentOf(trip, signsOf(trip)[0]));
+  return timeLaw((name, time) => {
+    const descent = trip.domains.size === 0 ? known() : undefined;
+    if (!descent) return {};
+    const { birth, death, steps } = descent;
+    const events = multiply(time, sqrt(multiply(birth, death)));
+    if (!truthOf(condition(call('max', LATE, power(steps, 2)), '<=', events))) return {};
+    const chance = truthOf(condition(birth, '<=', death)) ? 1 : power(divide(death, birth), steps);
+    return {
+      enclosure(precision) {
+        // The integrand falls like exp(−events × y²), and the value no faster than a power of the events.
+        const size = enclose(events, 16).log2;
+        const halvings = Math.floor((size - Math.log2(2 * precision + 4 * size)) / 2);
+        const end = halvings < 0 ? PI : power(2, -halvings);
+        const { value, error } = descentSpectrum(descent, name === 'pdf' ? 'density' : 'rest', time, end);
+        const whole = { pdf: value, cdf: subtract(chance, value), sf: add(subtract(1, chance), value) }[name];
+        const field = balls(precision + 8);
+        const ball = field.add(enclose(whole, field.precision), enclose(error, field.precision).plusOrMinus());
+        return { value: ball, method: 'the spectral integral of the busy period' };
+      },
+    };
+  });
+}
+
+export function descentFormulas(trip: Trip): RandomVariable {
+  const descending = (
+    method: string,
+    build: (descent: Descent) => Expression | undefined,
+    needs: (descent: Descent) => Condition[] = () => [],
+  ): Quantity =>
+    bySide(trip, (sign) => {
+      const descent = descentOf(trip, sign);
+      if (!descent) return undefined;
+      const value = build(descent);
+      return value && { value, method, conditions: needs(descent) };
+    });
+  const moves = ({ steps }: Descent): Condition[] => [condition(1, '<=', steps)];
+  const cdf = (time: Expression): Quantity =>
+    descending('the Catalan series', (descent) => (isZero(time) ? ZERO : descentDistribution(descent, time)), moves);
+  return {
+    symbolicMoment: (order) =>
+      descending(
+        'the closed form of the busy period',
+        (descent) => {
+          if (truthOf(condition(descent.death, '<=', descent.birth), trip.domains))
+            throw new Infinite(
+              'the load is at least 1, so no moment from the first on is finite',
+              'the structure of the rates',
+            );
+          return asInteger(descent.steps) === 1 ? busyPeriodMoment(descent, order) : undefined;
+        },
+        ({ birth, death }) => [condition(birth, '<', death), condition(1, '<=', order)],
+      ),
+    pdf: (time) => descending('the Bessel density', (descent) => descentDensity(descent, time), moves),
+    cdf,
+    sf: (time) => ({ formula: compose([cdf(time)], (value) => subtract(1, value)).formula }),
+    laplace: (at) =>
+      descending('the transform of the busy period', (descent) =>
+        isZero(at) ? undefined : descentTransform(descent, at),
+      ),
+  };
+}

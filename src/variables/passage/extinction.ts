@@ -1,0 +1,39 @@
+// The time to extinction with births nλ and deaths nμ, which is the longest of independent lines.
+import { condition, isZero, multiply } from '../../../symbolic/algebra/build';
+import { rationalValue } from '../../../symbolic/algebra/rational-value';
+import { extinctionTime } from '../../../symbolic/forms/linear-birth-death';
+import { balls } from '../../numeric/ball';
+import { enclose } from '../../numeric/evaluate';
+import type { Quantity } from '../quantity';
+import { closedForm, memoize } from '../routes';
+import { recognise } from '../transient-formulas/recognise';
+import { timeLaw, type TimeLaw } from './distribution';
+import type { Trip } from './trip';
+
+const METHOD = 'independent lines of the linear birth-death process';
+
+export function extinctionLaw({ chain, from, to, avoid, domains }: Trip): TimeLaw | undefined {
+  if (avoid || !isZero(to) || chain.death.kind === 'table') return undefined;
+  const family = memoize(() => recognise(chain));
+  return timeLaw((name, time): Quantity => {
+    const known = family();
+    if (known?.kind !== 'linear' || !isZero(known.rates.immigration) || isZero(known.rates.death) || isZero(time))
+      return {};
+    const law = extinctionTime(known.rates, from, time, domains);
+    const { formula, exact, enclosure } = closedForm(law[name], METHOD, [
+      ...known.conditions,
+      condition(1, '<=', from),
+    ]);
+    return {
+      formula,
+      exact: (digits) => rationalValue(law[name], digits) && exact?.(digits),
+      enclosure(precision) {
+        // Far out 1 − (1 − q)^i cancels, but it lies between iq(1 − iq) and iq.
+        const field = balls(precision + 8);
+        const most = enclose(multiply(from, law.survival), field.precision);
+        if (name !== 'sf' || most.log2 > -precision) return enclosure?.(precision);
+        return { value: most.hull(field.multiply(most, field.subtract(field.one, most))), method: METHOD };
+      },
+    };
+  });
+}

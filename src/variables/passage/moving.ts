@@ -1,0 +1,65 @@
+// A rate with symbols, such as λ(N − n), may be 0 in a state that depends on them. A formula must then rule that out.
+import {
+  add,
+  condition,
+  INFINITY,
+  isZero,
+  ONE,
+  subtract,
+  symbol,
+  toExpression,
+  ZERO,
+} from '../../../symbolic/algebra/build';
+import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
+import { powersIn } from '../../../symbolic/algebra/merge-powers';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import { freeSymbols, freshName, productOver, substituteOne } from '../../../symbolic/algebra/traverse';
+import { STATE, type BirthDeathChain } from '../../model/chain';
+import { slopeOf } from '../../model/rates/branches';
+import { segmentsOf, type Direction } from '../../model/rates/profile';
+import { NOUGHT, POSITIVE } from '../../model/rates/signs';
+import { truthOf } from '../../model/truth';
+import type { Sign, Trip } from './trip';
+
+/**
+ * When a rate is above 0 in all the states from `low` to `high`, beyond the zeros that are the same for all values of
+ * the symbols. Undefined when it cannot be, or no condition can be written.
+ */
+export function whenPositive(
+  chain: BirthDeathChain,
+  direction: Direction,
+  [low, high]: readonly Expression[],
+  domains: Domains,
+): Condition[] | undefined {
+  const rate = chain[direction];
+  const isKnown = segmentsOf(chain, direction).every(({ signs }) => signs === POSITIVE || signs === NOUGHT);
+  if (rate.kind === 'table' || isKnown) return [];
+  const steps = freshName('m', low, high, rate.expression);
+  const inward = new Map(domains).set(steps, 'whole');
+  const ends = high === INFINITY ? [low] : [low, high];
+  const fromEnds = ends.map((end, side) => (side === 0 ? add : subtract)(end, symbol(steps)));
+  const conditions: Condition[] = [];
+  for (const { base } of powersIn(rate.expression)) {
+    const at = (state: Expression): Expression => tidy(substituteOne(base, STATE, state));
+    if (fromEnds.some((state) => truthOf(condition(at(state), '!=', 0), inward))) continue;
+    const slope = freeSymbols(base).has(STATE) ? slopeOf(base) : ONE;
+    const rises = slope && truthOf(condition(0, '<', slope), domains);
+    // A factor that rises is least at the low end, and one that falls at the high end.
+    if (rises) conditions.push(condition(0, '<', at(low)));
+    else if (high === INFINITY) return undefined;
+    else if (rises === false) conditions.push(condition(0, '<', at(high)));
+    else conditions.push(condition(productOver('k', low, high, at), '!=', 0));
+  }
+  return conditions.some((needed) => truthOf(needed, domains) === false) ? undefined : conditions;
+}
+
+/** When the chain can step toward the target in every state of that side and, with a state to avoid, away from it too. */
+export function movingConditions({ chain, from, to, avoid, domains }: Trip, sign: Sign): Condition[] | undefined {
+  const top = chain.capacity === Infinity ? INFINITY : toExpression(chain.capacity);
+  const bottom = chain.death.kind === 'expression' && isZero(chain.death.expression) ? from : ZERO;
+  const end = avoid ? add(avoid, -sign) : sign > 0 ? top : bottom;
+  const states = sign > 0 ? [add(to, 1), end] : [end, add(to, -1)];
+  const directions: Direction[] = avoid ? ['birth', 'death'] : [sign > 0 ? 'death' : 'birth'];
+  const lists = directions.map((direction) => whenPositive(chain, direction, states, domains));
+  return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+}

@@ -1,0 +1,58 @@
+// Formulas for FCFS with a symbolic number of places, or infinitely many that differ: a sum over the number in front.
+import { productOf, sumOf } from '../../../exact/arithmetic/field';
+import {
+  add,
+  divide,
+  INFINITY,
+  isZero,
+  multiply,
+  power,
+  subtract,
+  symbol,
+  ZERO,
+} from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import { tidy } from '../../../symbolic/algebra/tidy';
+import { freshName, productOver, substituteOne, sumOver } from '../../../symbolic/algebra/traverse';
+import { STATE } from '../../model/chain';
+import { hasState } from '../../model/rates/signs';
+import { openConditions } from '../../model/truth';
+import { timeLaw } from '../passage/distribution';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { combine, memoize } from '../routes';
+import { advancing, shiftedBy, type CountLaw, type Station } from './arrivals';
+import { waitInLine } from './disciplines';
+
+export function summedOverPlaces(station: Station, seen: CountLaw): RandomVariable {
+  const { chain, servers, joining } = station;
+  const name = freshName('j', ...[...station.domains.keys()].map(symbol));
+  const domains = new Map(station.domains).set(name, 'whole');
+  const line = memoize(() => waitInLine({ ...station, domains }, symbol(name), ZERO));
+  const last = chain.capacity === Infinity ? INFINITY : tidy(subtract(chain.capacity, add(servers, 1)));
+  // Finding j in front rather than j − 1 is more likely by this ratio, at n = j.
+  const ratio = divide(shiftedBy(joining, servers), tidy(shiftedBy(advancing(station), 1)));
+  const odds = (ahead: Expression): Expression =>
+    hasState(ratio) ? productOver('i', 1, ahead, (i) => substituteOne(ratio, STATE, i)) : power(ratio, ahead);
+  const overPlaces = (given: Quantity): Quantity => ({
+    formula() {
+      const found = given.formula?.();
+      // SymPy would lift cases out of the sum that they depend on.
+      if (!found || found.value.kind === 'cases') return undefined;
+      const value = sumOver(name, 0, last, (j) => multiply(odds(j), substituteOne(found.value, name, j)));
+      return { ...found, value, conditions: openConditions(found.conditions ?? [], domains) };
+    },
+  });
+  /** The part of a mean that comes from those who wait. */
+  const waiting = (given: Quantity = {}): Quantity => ({
+    formula: combine([overPlaces(given), seen.pmf(servers)], productOf).formula,
+  });
+  const withAtom = (given?: Quantity): Quantity => ({
+    formula: combine([waiting(given), seen.cdf(subtract(servers, 1))], sumOf).formula,
+  });
+  return {
+    ...timeLaw((which, at) => (which === 'cdf' ? withAtom : waiting)(line()[which]?.(at))),
+    laplace: (at) => (isZero(at) ? {} : withAtom(line().laplace?.(at))),
+    moments: (order) => (line().moments?.(order) ?? []).map(waiting),
+  };
+}
