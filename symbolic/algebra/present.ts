@@ -10,6 +10,8 @@ import { keyOf, partsOf } from './traverse';
 
 /** In a longer numerator only the known factors are sought. */
 const MOST_FACTORED_TERMS = 500;
+/** Past this degree a polynomial is left whole: its factors are slow to find, and seldom shorter. */
+const MOST_FACTORED_DEGREE = 256;
 
 /** The number of nodes, as a measure of how long a formula looks. */
 export const sizeOf = (expression: Expression): number =>
@@ -88,8 +90,9 @@ export class Presenter {
 
   private product(value: RationalFunction): Expression {
     for (const [factor, exponent] of merged(value.powers)) {
-      // A binomial that was written, such as 1 − ρ¹², says more than its factors do.
       const { size, degrees } = factor.polynomial;
+      if (degrees.some((degree) => degree > MOST_FACTORED_DEGREE)) continue;
+      // A binomial that was written, such as 1 − ρ¹², says more than its factors do.
       if (size > MOST_FACTORED_TERMS && exponent > 0) this.field.table.divideByKnown(factor);
       else if (size > 2 || !factor.orientation?.isWritten || degrees.every((degree) => degree <= 2))
         this.field.table.factorFully(factor);

@@ -67,6 +67,7 @@ describe('tidy', () => {
     ['(lambda/mu)^(2*H)*(mu/lambda)^(H - 1)', 'lambda*(lambda/mu)^H/mu'],
     ['x^H*x^(1 - H)', 'x^H*x^(1 - H)'],
     ['(mu + 1/factorial(H - 1))^2', '(mu + 1/factorial(H - 1))^2'],
+    ['1 - 1000*rho^999 + 999*rho^1000', '999*rho^1000 - 1000*rho^999 + 1'],
     ['sqrt(lambda)/lambda', '1/sqrt(lambda)'],
     ['(lambda + mu - sqrt(lambda*mu))*(lambda + mu + sqrt(lambda*mu))', 'lambda^2 + lambda*mu + mu^2'],
     ['mu/(lambda + mu) + lambda*exp(-x)/(lambda + mu)', '(mu + lambda*exp(-x))/(lambda + mu)'],
