@@ -15,7 +15,7 @@ import type { Property } from './random-variable';
 import { closedForm } from './routes';
 import { withOnePhase } from './stationary/erlang';
 import { isInfinite } from './stationary/products';
-import { closedClassOf, whyReducible } from './stationary/support';
+import { checkZerosKnown, closedClassOf, whyReducible } from './stationary/support';
 
 const METHOD = 'the zeros and the asymptotics of the rates';
 
@@ -94,7 +94,9 @@ function classifyBirthDeath(chain: BirthDeathChain, domains: Domains): Finding {
   const { low, top, other } = closed;
   if (other !== undefined) return { kind: 'reducible', reason: whyReducible(closed) };
   if (top < topOf(chain)) return { kind: 'ergodic', reason: `the states ${low}..${top} are the only closed class` };
-  return describe(farRegimes(chain, domains));
+  const regimes = farRegimes(chain, domains);
+  if (regimes.some(({ kind }) => kind !== 'ergodic')) checkZerosKnown(chain, 'birth');
+  return describe(regimes);
 }
 
 export const classification: Property = {
@@ -113,6 +115,7 @@ function regimesOfPassage(chain: BirthDeathChain | GeneratorChain, domains: Doma
     const returns = reachable(chain.size, reversed(chain.transitions), [0]).size === chain.size;
     return returns ? plain('ergodic', 'the chain is finite') : blocked;
   }
+  if (!chain.catastrophe) checkZerosKnown(chain, 'death');
   const isBlocked = !chain.catastrophe && firstZero(chain, 'death', 1, topOf(chain)) !== undefined;
   return isBlocked ? blocked : farRegimes(chain, domains);
 }

@@ -12,6 +12,9 @@ import { complete, wholeDistribution, type Statistic } from './statistics';
 
 type Row = (Quantity | string)[];
 
+/** The fractions of a longer distribution would fill gigabytes, so it is enclosed. */
+const MOST_EXACT_ROWS = 2_000;
+
 export function tabulate(
   question: Question,
   variable: Variable,
@@ -32,7 +35,8 @@ export function tabulate(
   const rowsOf = (each: RandomVariable): Row[] => {
     if (isDistribution) {
       const probabilities = wholeDistribution(each, query.digits ?? DEFAULT_DIGITS, question.symbols.size > 0);
-      return probabilities.map((probability, state) => [`${state}`, { ...probability, absolute: true }]);
+      const routes = probabilities.length > MOST_EXACT_ROWS && !query.as ? { exact: undefined } : {};
+      return probabilities.map((probability, state) => [`${state}`, { ...probability, ...routes, absolute: true }]);
     }
     return (statistic.argument ? points : [ZERO]).map((at) => {
       const value = deferred(() => statistic.of?.(each, at, variable.support));

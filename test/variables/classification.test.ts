@@ -79,6 +79,15 @@ describe('the class and the degree', () => {
     ).toBe('all');
   });
 
+  it('are refused where a zero rate comes and goes with a symbol', () => {
+    expect(degreeOf({ birth: 1, death: '(n - b)^2' })).toBe('unsupported');
+    const stopping = { birth: '(n - b)^2', death: 1 };
+    expect(ask(stopping, 'classification').code).toBe('unsupported');
+    expect(solve({ model: stopping, variable: 'stationary', statistic: 'mean' })).toMatchObject({
+      code: 'unsupported',
+    });
+  });
+
   it('come with conditions for symbols', () => {
     expect(ask('M/M/2', 'classification').value).toBe(
       'ergodic if lambda < 2*mu; null recurrent if lambda = 2*mu; transient if 2*mu < lambda',

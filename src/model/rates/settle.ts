@@ -123,9 +123,10 @@ function checkRate(
     if (isNumeric(expression)) {
       throw unsupported(`the sign of the ${direction} rate ${print(expression)} is not proved from state ${first} on`);
     }
-    if (isOnly(signs, NOUGHT | POSITIVE)) continue;
+    const mayVanish = signs === (NOUGHT | POSITIVE);
+    if (mayVanish && relation === '<=') continue;
     if (!last && segment.last === undefined) refuseFalling(direction, expression, domains);
-    const conditions = signConditions(segment, last, relation, domains);
+    const conditions = mayVanish ? undefined : signConditions(segment, last, relation, domains);
     const bound = relation === '<' ? 'above' : 'at least';
     if (conditions) findings.conditions.push(...conditions);
     else findings.notes.push(`The ${direction} rate ${print(expression)} is taken to be ${bound} 0 in every state.`);

@@ -19,6 +19,7 @@ import type { BirthDeathChain, Rate } from '../../model/chain';
 import { hasState } from '../../model/rates/signs';
 import { birthGrowth } from '../../model/rates/tail';
 import { truthOf } from '../../model/truth';
+import { mergeVariables } from '../merge';
 import { Infinite, type Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { closedForm, compose, memoize } from '../routes';
@@ -26,7 +27,6 @@ import { balanceLaw } from './balance';
 import { catastropheLaw, geometricTail } from './catastrophes';
 import { regionFormulas } from './formulas';
 import { linearCatastropheLaw, panjerLaw } from './linear';
-import { mergeVariables } from '../merge';
 import { isInfinite, weightIn } from './products';
 import {
   gaussStep,

@@ -1,9 +1,7 @@
 // The stationary law of M/E_K/1.
 import { sumOf } from '../../../exact/arithmetic/field';
 import { divideSeries } from '../../../exact/arithmetic/polynomial';
-
 import { undefinedValue } from '../../../exact/errors';
-
 import {
   add,
   call,
@@ -23,6 +21,7 @@ import type { BirthDeathChain, ErlangChain } from '../../model/chain';
 import type { Layer } from '../../model/layer';
 import { exactLayer } from '../../model/layers';
 import { truthOf } from '../../model/truth';
+import { mergeVariables } from '../merge';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { closedForm, memoize } from '../routes';
@@ -30,7 +29,6 @@ import { birthDeathLaw } from './birth-death';
 import { sameWeights, lawOf, type Weights, type WeightTasks } from './law';
 import { listedWeights } from './listed';
 import { phaseBlocks, wholeStart } from './phases';
-import { mergeVariables } from '../merge';
 
 const METHOD = 'balance across cuts of the chain of phases';
 

@@ -4,12 +4,12 @@ import { asInteger, isZero } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import type { Chain } from '../../model/chain';
 import type { Question } from '../../model/question';
+import { mergeVariables } from '../merge';
 import type { RandomVariable, Variable } from '../random-variable';
 import { closedForm, deferred } from '../routes';
 import { birthDeathLaw } from './birth-death';
 import { erlangLaw } from './erlang';
 import { generatorLaw, polynomialOf } from './listed';
-import { mergeVariables } from '../merge';
 
 function lawFor(chain: Chain, domains: Domains): RandomVariable {
   switch (chain.kind) {

@@ -7,7 +7,6 @@ import { closedClasses } from '../../../exact/chains/graph';
 import { toExpression } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { GeneratorChain } from '../../model/chain';
-
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { algebraic, memoize } from '../routes';

@@ -1,5 +1,5 @@
 // The closed class of a birth-death chain, and whether a stationary law lives on it.
-import { undefinedValue, unsupported } from '../../../exact/errors';
+import { undefinedValue, unsupported, type SojournError } from '../../../exact/errors';
 import {
   add,
   call,
@@ -18,7 +18,7 @@ import { print } from '../../../symbolic/syntax/print';
 import { STATE, type BirthDeathChain } from '../../model/chain';
 import { isInteger } from '../../model/rates/branches';
 import { endingState, positivity } from '../../model/rates/conditions';
-import { segmentsOf, topOf } from '../../model/rates/profile';
+import { segmentsOf, topOf, type Direction } from '../../model/rates/profile';
 import { converges, shifted } from '../../model/rates/recurrence';
 import { regimesOf, type Regime } from '../../model/rates/symbolic-class';
 import { NOUGHT, POSITIVE } from '../../model/rates/signs';
@@ -37,12 +37,18 @@ export interface ClosedClass {
   readonly other: number | undefined;
 }
 
+const unknownZeros = (direction: Direction): SojournError =>
+  unsupported(`the states in which the ${direction} rate is 0 depend on its symbols: give them values`);
+
+/** Refuses a rate such as (n − b)², which is 0 in some state for some values of its symbols only. */
+export function checkZerosKnown(chain: BirthDeathChain, direction: Direction): void {
+  if (segmentsOf(chain, direction).some(({ signs }) => signs === (NOUGHT | POSITIVE))) throw unknownZeros(direction);
+}
+
 /** The lowest class that the chain never leaves: from the last state without deaths to the first without births. */
 export function closedClassOf(chain: BirthDeathChain, domains: Domains): ClosedClass {
   const { capacity, catastrophe } = chain;
-  if (!catastrophe && segmentsOf(chain, 'death').some(({ signs }) => signs === (NOUGHT | POSITIVE))) {
-    throw unsupported('the states in which the death rate is 0 depend on its symbols: give them values');
-  }
+  if (!catastrophe) checkZerosKnown(chain, 'death');
   const highest = firstZero(chain, 'birth', 0, topOf(chain)) ?? Infinity;
   const low = catastrophe ? 0 : (lastZero(chain, 'death', 0, highest) ?? 0);
   const isLast = catastrophe || highest >= topOf(chain);
@@ -122,6 +128,7 @@ export function existenceOn(chain: BirthDeathChain, low: number, domains: Domain
   }
   const [regime] = regimes;
   if (regime.kind !== 'ergodic') {
+    if (segmentsOf(chain, 'birth').some(({ signs }) => signs !== POSITIVE)) throw unknownZeros('birth');
     const kinds = [...new Set(regimes.map(({ kind }) => kind))].join(' or ');
     throw undefinedValue(`there is no steady state: the chain is ${kinds}, since ${regime.reason}`);
   }

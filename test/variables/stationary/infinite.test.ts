@@ -50,6 +50,13 @@ describe('the stationary law of an infinite chain', () => {
     expectSame(ask('M/M/inf', 'pmf', 1e10, { set: { lambda: 1e10, mu: 1 } }), 1 / Math.sqrt(2e10 * Math.PI));
   });
 
+  it('encloses a long table', () => {
+    const { rows } = ask('M/M/1', 'distribution', undefined, { set: { lambda: 0.99, mu: 1 } });
+    // 0.99^2292 is the first power below 10^−10.
+    expect(rows).toHaveLength(2292);
+    expectEnclosed(rows[1][1], Rational.of(99, 10_000));
+  });
+
   it('does not miss a trap', () => {
     const trap = (start: string) => ({
       birth: `1 + 2*min(max(n - ${start}, 0), 1)*min(max(${start} + 900 - n, 0), 1)`,
