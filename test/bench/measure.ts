@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 
 export const here = import.meta.dirname;
@@ -11,7 +11,8 @@ export function outputOf(program: string, words: string[], input = ''): string |
 
 /** Solves the queries in turn in one new process. A refusal stops the benchmark. */
 export function solveAll(queries: object[]): { runs: { seconds: number; value?: string }[]; megabytes: number } {
-  const result = JSON.parse(outputOf(process.execPath, [join(here, 'solver.mjs')], JSON.stringify(queries))!);
+  const options = { input: JSON.stringify(queries), encoding: 'utf8', maxBuffer: 2 ** 30 } as const;
+  const result = JSON.parse(execFileSync(process.execPath, [join(here, 'solver.mjs')], options));
   result.runs.forEach(({ kind, message }, index) => {
     if (kind === 'error') throw new Error(`${JSON.stringify(queries[index]).slice(0, 300)}: ${message}`);
   });
