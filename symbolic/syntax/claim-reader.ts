@@ -87,9 +87,8 @@ export class ClaimReader {
     const comparison = this.findComparison(right);
     const body = right.slice(0, comparison);
     const isLoad = head?.name === 'rho' && body.some(({ kind }) => kind === 'name');
-    if (!head || (this.known.has(head.name) && !isLoad)) {
-      throw errorAt(this.source, sign.from, 'a claim cannot fix the value of a symbol', '; set it in the query');
-    }
+    // An equation between known symbols, as in "for ρ = 1", is a condition.
+    if (!head || (this.known.has(head.name) && !isLoad)) return this.tokens(clause);
     this.definitions.set(head.name, { parameters: head.parameters, body });
     return comparison === undefined ? [] : right;
   }

@@ -238,7 +238,7 @@ export class LatexParser extends TextParser {
   private rows(): Expression {
     const branches: Branch[] = [];
     for (;;) {
-      const value = this.sum();
+      const value = this.limit();
       const condition = this.rowCondition();
       const goesOn = this.cursor.accept(NEW_ROW);
       if (this.cursor.accept(END_CASES)) return cases(branches, value);

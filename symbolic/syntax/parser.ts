@@ -45,7 +45,7 @@ export abstract class Parser {
     return add(...terms);
   }
 
-  /** An end of a sum or an integral, the one place for infinity. */
+  /** An end of a sum or an integral, or the value of a case: the only places for infinity. */
   protected limit(): Expression {
     const signs = Number(this.cursor.sees('+') || this.cursor.sees('-'));
     if (!this.isInfinity(this.cursor.peek(signs))) return this.sum();

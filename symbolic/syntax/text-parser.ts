@@ -163,7 +163,7 @@ export class TextParser extends Parser {
     const branches: Branch[] = [];
     this.openCases++;
     for (;;) {
-      const value = this.sum();
+      const value = this.limit();
       if (this.cursor.accept('otherwise')) {
         this.openCases--;
         return cases(branches, value);

@@ -7,6 +7,7 @@ import type { Domains, Expression, Iterated, RootSum } from '../../algebra/expre
 import { contains, freeSymbols, partsOf } from '../../algebra/traverse';
 import { atom, factorsOf, type Printed, Printer, withoutMinus } from '../printer';
 import { type Language, notationOf } from './language';
+import { cancelFactorial, canTake, distribute, isExponential, lateStart } from './scaling';
 
 /** The literal of the nearest double. */
 function asDouble(value: Rational): string {
@@ -20,35 +21,6 @@ function asDouble(value: Rational): string {
 
 const isInfinite = (end: Expression): boolean =>
   contains(end, (part) => part.kind === 'constant' && part.name === 'infinity');
-
-const isExponential = (factor: Expression): factor is Extract<Expression, { kind: 'call' }> =>
-  factor.kind === 'call' && factor.name === 'exp';
-
-const FAST_GROWING = ['besseli', 'binomial'];
-
-/** Whether there is a sum or a function of fast growth inside that the factors can be moved next to. */
-function canTake(part: Expression, factors: readonly Expression[]): boolean {
-  if (part.kind === 'sum') return !freeSymbols(...factors).has(part.variable);
-  if (part.kind !== 'add' && part.kind !== 'cases') return false;
-  return contains(
-    part,
-    (inner) => inner.kind === 'sum' || (inner.kind === 'call' && FAST_GROWING.includes(inner.name)),
-  );
-}
-
-function distribute(part: Expression, factors: readonly Expression[]): Expression {
-  const scaled = (value: Expression): Expression => multiply(value, ...factors);
-  if (part.kind === 'sum') return { ...part, body: scaled(part.body) };
-  if (part.kind !== 'cases') return add(...partsOf(part).map(scaled));
-  const branches = part.branches.map((branch) => ({ ...branch, value: scaled(branch.value) }));
-  return { ...part, branches, otherwise: scaled(part.otherwise) };
-}
-
-/** Terms that carry exp(−x), as Poisson's do, may all underflow until about the x-th. */
-function lateStart({ body, variable }: Iterated): Expression {
-  const constants = factorsOf(body).filter((factor) => !freeSymbols(factor).has(variable));
-  return add(...constants.filter(isExponential).map(({ operands: [x] }) => withoutMinus(x) ?? call('abs', x)));
-}
 
 export class CodePrinter extends Printer {
   /** Stand-ins for pieces that have no tree. */
@@ -79,7 +51,8 @@ export class CodePrinter extends Printer {
     const factors = factorsOf(term).map((factor) =>
       factor.kind === 'number' && factor.value.bits > 53 ? this.standIn(asDouble(factor.value)) : factor,
     );
-    const rewritten = this.throughLogarithms(factors) ?? multiply(...factors);
+    const rewritten =
+      this.throughLogarithms(cancelFactorial(factors, (part) => this.isInteger(part))) ?? multiply(...factors);
     return ['number', 'multiply', 'power'].includes(rewritten.kind) ? super.term(rewritten) : this.print(rewritten);
   }
 

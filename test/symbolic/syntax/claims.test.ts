@@ -58,6 +58,18 @@ describe('a pasted claim', () => {
     expect(readClaim(claim, KNOWN).conditions.map((condition) => printCondition(condition))).toEqual(conditions);
   });
 
+  it('takes an equation between known symbols for a condition', () => {
+    const { conditions } = readClaim('H/2 for rho = 1, 2lambda = mu', KNOWN);
+    expect(conditions.map((each) => printCondition(each))).toEqual(['rho = 1', '2*lambda = mu']);
+  });
+
+  it('takes infinity for the value of a case', () => {
+    const claim = tex`\begin{cases} t & t < 1 \\ \infty & \text{otherwise} \end{cases}`;
+    expect([read(claim), read('cases(t if t < 1, inf otherwise)')]).toEqual(
+      Array(2).fill('cases(t if t < 1, inf otherwise)'),
+    );
+  });
+
   it('takes e for a symbol only when it is known', () => {
     expect(read('e^2')).toBe('exp(2)');
     expect(read(tex`e^2 \mathrm{e}^{2}`, new Set('e'))).toBe('e^2*exp(2)');
@@ -76,8 +88,6 @@ describe('a pasted claim', () => {
     [tex`\sin^{-1} t`, 'a power of sin'],
     [tex`1/2\sqrt{t}`, 'ambiguous'],
     ['0,5*mu', 'expected a definition or a condition'],
-    ['H/2 for rho = 1', 'set it in the query'],
-    ['1/mu for lambda = mu', 'set it in the query'],
     ['\frac{1}{2}', 'for each backslash'],
     ['$ $', 'empty'],
   ])('refuses %s', (claim, message) => {
