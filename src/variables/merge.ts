@@ -13,7 +13,7 @@ const AT_A_POINT = [
   'symbolicFactorialMoment',
   'quantile',
 ] as const;
-const PLAIN = ['probability', 'limit', 'mean', 'variance'] as const;
+const PLAIN = ['probability', 'limit', 'mean', 'variance', 'skewness', 'kurtosis'] as const;
 const UP_TO_AN_ORDER = ['moments', 'factorialMoments'] as const;
 
 /** One random variable from several accounts of it. Each layer takes the first account that has a method. */

@@ -91,8 +91,9 @@ export function standardizedMoment(variable: RandomVariable, order: 3 | 4): Quan
     }
   });
   const central = combine(moments, centralMoment);
-  if (order === 3) return skewnessOf(variance, central);
-  return combine([variance, central], (layer, [spread, fourth]) =>
-    layer.divide(fourth, layer.multiply(spread, spread)),
+  if (order === 3) return firstOf(variable.skewness?.(), skewnessOf(variance, central));
+  return firstOf(
+    variable.kurtosis?.(),
+    combine([variance, central], (layer, [spread, fourth]) => layer.divide(fourth, layer.multiply(spread, spread))),
   );
 }

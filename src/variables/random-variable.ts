@@ -31,6 +31,8 @@ export interface RandomVariable {
   // Shortcuts.
   mean?(): Quantity;
   variance?(): Quantity;
+  skewness?(): Quantity;
+  kurtosis?(): Quantity;
   symbolicMoment?(order: Expression): Quantity;
   symbolicFactorialMoment?(order: Expression): Quantity;
   quantile?(level: Expression): Quantity;

@@ -34,6 +34,8 @@ describe('the class and the degree', () => {
     ['1', '1 + sqrt(26)/n', 'ergodic', '3'],
     ['1', '1 + sqrt(24)/n', 'ergodic', '2'],
     ['0.9^n/2', '0.9^n', 'ergodic', '6'],
+    ['2', 'log(log(n + 5))', 'ergodic', 'all'],
+    ['exp(-exp(n))', '1', 'ergodic', 'all'],
     ['2^n', 'n', 'transient', '0'],
     ['n', '2*n', 'absorbing', 'all'],
     ['1', '(n - 3)^2', 'ergodic', '0'],

@@ -20,10 +20,11 @@ import { print } from '../../../symbolic/syntax/print';
 import { enclose } from '../../numeric/evaluate';
 import { STATE, type BirthDeathChain } from '../chain';
 import { truthOf } from '../truth';
-import { expand, withExpansions } from './asymptotic/expand';
+import { expand, valuesFrom, withExpansions } from './asymptotic/expand';
 import {
   compareScales,
   exponentsOf,
+  field,
   isAbovePowers,
   powerScale,
   PRECISION,
@@ -192,6 +193,15 @@ function seriesClass(birth: Expression, death: Expression): TailClass | undefine
   return isSummable ? { ...ergodic(reason), degree: undefined } : nullRecurrent(reason);
 }
 
+/** For rates such as exp(exp(n)), which have no expansion. */
+function boundedClass(birth: Expression, death: Expression): TailClass | undefined {
+  const [ratio, stay] = [divide(birth, death), divide(1, death)].map((value) => valuesFrom(value, 1n << 1000n).ball);
+  const isBelowOne = field.subtract(field.one, ratio).sign === 1 && stay.isBounded;
+  return isBelowOne
+    ? ergodic('far out the ratio of the birth rate to the death rate stays away from 1, below it')
+    : undefined;
+}
+
 function generalClass(birth: Expression, death: Expression): TailClass | undefined {
   if (atInfinity((far) => isLight(far, birth, death))) {
     return ergodic('far out the ratio of the birth rate to the death rate stays below 1 − b/n for every b');
@@ -200,7 +210,7 @@ function generalClass(birth: Expression, death: Expression): TailClass | undefin
   const drift = balance?.isPlain && asRational(balance.drift);
   if (drift) return powerLaw(drift, balance.growth);
   const found = seriesClass(birth, death);
-  if (!found) return undefined;
+  if (!found) return boundedClass(birth, death);
   const degree = found.degree ?? (balance ? balancedDegree(balance, birth, death) : slowDegree(birth, death));
   return { ...found, degree, isBalanced: balance !== undefined };
 }

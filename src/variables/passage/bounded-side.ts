@@ -8,6 +8,7 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import type { EnclosureLayer } from '../../model/layers';
 import { escapeBounds, stepDownBounds } from '../../model/rates/far-steps';
 import { classifyTail } from '../../model/rates/recurrence';
+import { Outlook } from '../cuts';
 import type { Context } from '../routes';
 import { sideIn, type Stretch } from './side';
 
@@ -62,6 +63,7 @@ export function boundedSeries<T>(
 ): T[] {
   const side = sideIn(layer, context, stretch, discount);
   const accuracy = (value: T): number => layer.toBall(value).accuracy;
+  const outlook = new Outlook(context.size);
   for (let margin = FIRST_MARGIN; margin <= limits.states; margin *= 2) {
     spend(10_000);
     const length = stretch.farthest + margin;
@@ -72,9 +74,8 @@ export function boundedSeries<T>(
     const [low, high] = bounds.map((beyond) => passageSeries(layer, { ...side, length }, beyond));
     const series = low.map((value, k) => layer.hull(value, high[k]));
     // More states cannot mend a width that comes from rounding.
-    const isNarrow = (value: T, k: number): boolean =>
-      accuracy(value) >= Math.min(context.size + 2, accuracy(high[k]) - 3);
-    if (series.every(isNarrow)) return series;
+    const accuracies = series.map(accuracy).filter((bits, k) => !(bits >= accuracy(high[k]) - 3));
+    if (outlook.isMet(margin, accuracies)) return series;
   }
-  throw unsupported(`no bound on the far states is tight enough within ${limits.states} states`);
+  throw outlook.refusal();
 }

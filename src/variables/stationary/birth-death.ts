@@ -146,10 +146,11 @@ function underBalance(chain: BirthDeathChain, closed: ClosedClass, domains: Doma
     const parts = formulaRegions(chain, closed, regions, domains);
     return parts.length > 0 ? { regions: parts, end, domains, base } : undefined;
   });
-  const { variance, ...sums } = regionFormulas(layout, exists);
-  // Moments that are rational functions give a shorter variance than the sums do.
+  const { variance, skewness, kurtosis, ...sums } = regionFormulas(layout, exists);
+  // Moments that are rational functions give a shorter variance and shape than the sums do.
   const isRational = line ?? (expanded && (top < Infinity || hasClosedTail(regions)));
-  return mergeVariables(family, expanded, isRational ? sums : { ...sums, variance }, expanded ? undefined : walked);
+  const shortcuts = isRational ? undefined : { variance, skewness, kurtosis };
+  return mergeVariables(family, expanded, sums, shortcuts, expanded ? undefined : walked);
 }
 
 export function birthDeathLaw(chain: BirthDeathChain, domains: Domains): RandomVariable {

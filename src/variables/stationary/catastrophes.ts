@@ -16,7 +16,7 @@ import { birthAt, deathAt, ratesIn } from '../../model/rates/values';
 import { Ball } from '../../numeric/ball';
 import type { RandomVariable } from '../random-variable';
 import { memoize, NoMethod } from '../routes';
-import { cuts, Outlook } from './cuts';
+import { cuts, Outlook } from '../cuts';
 import { sameWeights, lawOf, type Weights, type WeightTasks } from './law';
 import { blockedWalk, followedBy, plainWalk, type Step } from './stretch';
 import { closedRest, geometricSums, weightsFrom, withConstantStep } from './weights';

@@ -22,6 +22,7 @@ import { hasState } from '../../model/rates/signs';
 import { truthOf } from '../../model/truth';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
+import { deferred } from '../routes';
 import { gathered, isInfinite } from './products';
 import type { Region } from './regions';
 import { choose, Sums, type Layout } from './sums';
@@ -50,13 +51,30 @@ function withBalancedCases(layout: Layout, build: Build, first = 0): Expression 
 const isTruncatedGeometric = ({ regions: [first, second], end }: Layout): boolean =>
   !second && !hasState(first.step) && isZero(first.from) && !isInfinite(end);
 
-/** The mean and variance of the weights ρ^n on 0..H, as textbooks write them. */
+/** A geometric count is one on 0..H plus H + 1 times another of the step ρ^(H+1). So their cumulants 1..4 subtract. */
 function truncatedGeometric({ regions: [{ step }], end }: Layout, order: number): Expression {
-  if (asInteger(step) === 1) return order === 1 ? divide(end, 2) : divide(multiply(end, add(end, 2)), 12);
   const states = gathered(end, 1);
-  const last = power(step, states);
-  const cut = divide(multiply(power(states, order), last), power(subtract(1, last), order));
-  return subtract(tidy(divide(step, power(subtract(1, step), order))), cut);
+  if (asInteger(step) === 1) {
+    const uniform = [
+      divide(end, 2),
+      divide(multiply(end, add(end, 2)), 12),
+      ZERO,
+      divide(subtract(1, power(states, 4)), 120),
+    ];
+    return uniform[order - 1];
+  }
+  const cumulant = (x: Expression): Expression => {
+    const eulerian = [ONE, ONE, add(1, x), add(1, multiply(4, x), power(x, 2))];
+    return divide(multiply(x, eulerian[order - 1]), power(subtract(1, x), order));
+  };
+  return subtract(tidy(cumulant(step)), multiply(power(states, order), cumulant(power(step, states))));
+}
+
+/** Skewness for the order 3, kurtosis for 4. */
+function geometricShape(layout: Layout, order: number): Expression {
+  const spread = power(truncatedGeometric(layout, 2), divide(order, 2));
+  const shape = add(order === 4 ? 3 : 0, divide(truncatedGeometric(layout, order), spread));
+  return asInteger(layout.regions[0].step) === 1 ? tidy(shape) : shape;
 }
 
 const OUTSIDE = { pmf: [0, 0], cdf: [0, 1], sf: [1, 0] };
@@ -95,7 +113,16 @@ export function regionFormulas(given: () => Layout | undefined, exists: Existenc
     );
   const weighted = (order: Expression, summand: (state: Expression) => Expression): Quantity =>
     formula(order, (layout) => new Sums(layout).expectation(summand));
+  const shape = (order: number): Quantity =>
+    deferred(() => {
+      const layout = given();
+      if (!layout || !isTruncatedGeometric(layout)) return undefined;
+      const value = (): Expression => withBalancedCases(layout, (each) => geometricShape(each, order));
+      return quantity(ZERO, () => [value(), [condition(1, '<=', layout.end)]]);
+    });
   return {
+    skewness: () => shape(3),
+    kurtosis: () => shape(4),
     pmf: (at) => quantity(ZERO, (layout) => atPoint(layout, 'pmf', at)),
     cdf: (at) => quantity(ZERO, (layout) => atPoint(layout, 'cdf', at)),
     sf: (at) => quantity(ZERO, (layout) => atPoint(layout, 'sf', at)),

@@ -3,7 +3,7 @@ import type { Field } from '../../../exact/arithmetic/field';
 import { pastLimit } from '../../../exact/errors';
 import { limits } from '../../../exact/limits';
 import type { EnclosureLayer } from '../../model/layers';
-import { cuts, Outlook } from './cuts';
+import { cuts, Outlook } from '../cuts';
 import type { Weights } from './law';
 import { followedBy, join, movedSums, repeated, type Step, type Walk } from './stretch';
 

@@ -61,6 +61,20 @@ describe('the step down from a far state', () => {
     });
   });
 
+  it.each([
+    ['1', '1 + 4/n + n^(-3/2)'],
+    ['n + sqrt(n) + 1', 'n + sqrt(n) + 4'],
+    ['1', '1 + 4/n - (n + 1)^(-4/3)'],
+  ])('has many digits with roots in the rates %s and %s', (birth, death) => {
+    const chain = chainOf(birth, death);
+    const sharper = descended(chain, 256, 1024, 2);
+    stepDownBounds(chain, 256, 2, 36)!.forEach((bound, k) => {
+      expect(bound.accuracy).toBeGreaterThan(20);
+      expect(sharper[k].accuracy).toBeGreaterThan(40);
+      expect(bound.overlaps(sharper[k])).toBe(true);
+    });
+  });
+
   it('has no bound for a moment that is infinite, nor on a transient tail', () => {
     expect(stepDownBounds(chainOf(1, '1 + 6/n'), 1024, 4, 40)).toBeUndefined();
     expect(stepDownBounds(chainOf(1, '1 + 1/n'), 1024, 1, 40)).toBeUndefined();

@@ -75,7 +75,7 @@ describe('settling the rates', () => {
     ['10.5 - n', 'n', 'birth rate is negative in state 11: it is -1/2'],
     ['1', '10^15 - n', 'state 1000000000000001'],
     ['5.5 - sqrt(n)', 'n', 'state 31'],
-    ['1', '2 - log(n)/30', 'it is about -'],
+    ['1', '2 - log(n)/60', 'it is about -'],
     ['1', '1/(n - 1000)^2', 'no real value in state 1000'],
     ['a', 'b - n', 'negative in all far states'],
   ])('refuses the births %s with the deaths %s', (birth, death, message) => {

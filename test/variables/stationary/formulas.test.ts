@@ -108,6 +108,24 @@ describe('a stationary formula', () => {
     expect(ask(model, statistic, at)).toMatchObject({ value, conditions });
   });
 
+  it.each(['skewness', 'kurtosis'])('gives the %s of a large room in a few terms', (statistic) => {
+    const { value } = ask('M/M/1/5000', statistic);
+    expect(value.length).toBeLessThan(500);
+    for (const set of [
+      { lambda: 1001, mu: 1000 },
+      { lambda: 2, mu: 2 },
+    ]) {
+      const values = new Map(Object.entries(set).map(([name, number]) => [name, toExpression(number)]));
+      const { value: formula } = evaluate(
+        readQuestion({ model: 'M/M/1/50', variable: 'stationary', statistic }),
+      ) as any;
+      expectSame(
+        enclose(substitute(formula.expression, values), 200).toNumber(),
+        ask('M/M/1/50', statistic, undefined, { set }),
+      );
+    }
+  });
+
   it('is a quotient of sums and products for general rates', () => {
     const { value } = ask({ birth: 'lambda[n]', death: 'mu[n]', capacity: 'H' }, 'pmf', 0);
     expect(value).toBe('1/sum(product(lambda[i]/mu[i + 1], i, 0, n - 1), n, 0, H)');

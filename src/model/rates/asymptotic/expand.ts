@@ -8,6 +8,7 @@ import type { Expression } from '../../../../symbolic/algebra/expression';
 import { contains } from '../../../../symbolic/algebra/traverse';
 import { Ball } from '../../../numeric/ball';
 import { expBall, logBall, powerBall } from '../../../numeric/elementary';
+import { enclose } from '../../../numeric/evaluate';
 import { STATE } from '../../chain';
 import {
   attempt,
@@ -178,7 +179,7 @@ interface FarValues {
   readonly grows?: boolean;
 }
 
-/** What is proved of the values in all states from `first` on. */
+/** What is proved of the values in all states from `first` on, by an expansion or else by plain intervals. */
 export function valuesFrom(expression: Expression, first: bigint): FarValues {
   const values = withExpansions(first, (far): FarValues => {
     const terms = expand(far, expression);
@@ -186,5 +187,8 @@ export function valuesFrom(expression: Expression, first: bigint): FarValues {
     const grows = trendOf(whole.scale) > 0 && terms[0].ball.sign === 1;
     return { ball: valuesOf(far, [whole]).intersect(valuesOf(far, terms)), sign: whole.ball.sign, grows };
   });
-  return values ?? { ball: Ball.UNBOUNDED };
+  if (values) return values;
+  const states = Ball.exactly(first).hull(Ball.between(Number.MAX_VALUE, Infinity));
+  const ball = enclose(expression, PRECISION, new Map([[STATE, states]]));
+  return { ball, sign: ball.sign };
 }

@@ -3,13 +3,25 @@ import { Rational } from '../../../../exact/arithmetic/rational';
 import { divide, ONE } from '../../../../symbolic/algebra/build';
 import type { Expression } from '../../../../symbolic/algebra/expression';
 import type { Ball } from '../../../numeric/ball';
-import { NoExpansion } from '../asymptotic/scale';
+import { attempt, NoExpansion } from '../asymptotic/scale';
 import type { TailAlgebra } from './algebra';
 import { SeriesArithmetic, type Series } from './series';
 
-/** The terms that reach the precision, when the jth is about (j/N)^j; undefined when a later N costs less in all. */
-function lengthFor(state: number, precision: number): number | undefined {
-  for (let length = 6; length * length <= 8 * state; length++) {
+const STRIDES = [1, 2, 3, 4, 5, 6, 10];
+
+/** The least q for which the expressions have series in n^(−1/q). Throws NoExpansion. */
+function strideFor(expressions: readonly Expression[]): number {
+  const stride = STRIDES.find((candidate) => {
+    const series = new SeriesArithmetic(Number.MAX_SAFE_INTEGER, 64, candidate);
+    return expressions.every((expression) => attempt(() => series.lift(expression, 3)));
+  });
+  if (!stride) throw new NoExpansion();
+  return stride;
+}
+
+/** The powers of 1/n that reach the precision, when the jth term is about (j/N)^j; undefined when a later N costs less in all. */
+function lengthFor(state: number, precision: number, stride: number): number | undefined {
+  for (let length = 6; (length * stride) ** 2 <= 8 * state; length++) {
     if (length * Math.log2(state / length) >= precision) return length + 1;
   }
   return undefined;
@@ -17,63 +29,66 @@ function lengthFor(state: number, precision: number): number | undefined {
 
 /** The constants of the series S with S(n) − r(n) S(n + 1) = g(n), matched power by power. */
 function formalSolution(series: SeriesArithmetic, ratio: Series, source: Series, exponent: Rational): Ball[] {
-  const { field } = series;
+  const { field, stride } = series;
   const count = source.terms.length - 1;
   const solution: Ball[] = [];
   // S(n + 1), from the constants found so far.
-  const moved = new Array<Ball>(count + 1).fill(field.zero);
+  const moved = new Array<Ball>(count + stride).fill(field.zero);
   for (let m = 0; m < count; m++) {
-    const power = exponent.subtract(Rational.of(m));
-    const pivot = field.negate(field.add(ratio.terms[1], field.fromRational(power)));
+    const power = series.powerAt(exponent, m);
+    const pivot = field.negate(field.add(ratio.terms[stride], field.fromRational(power)));
     if (pivot.sign !== 1) throw new NoExpansion();
-    let known = source.terms[m];
-    for (let i = 0; i <= m + 1; i++) known = field.add(known, field.multiply(ratio.terms[i], moved[m + 1 - i]));
+    let known = field.add(source.terms[m], moved[m + stride]);
+    for (let i = 0; i <= m; i++) known = field.add(known, field.multiply(ratio.terms[stride + i], moved[m - i]));
     solution.push(field.divide(known, pivot));
-    series.binomials(solution[m], power, count + 1 - m).forEach((part, i) => {
-      moved[m + i] = field.add(moved[m + i], part);
+    series.binomials(solution[m], power, Math.ceil((moved.length - m) / stride)).forEach((part, i) => {
+      moved[m + i * stride] = field.add(moved[m + i * stride], part);
     });
   }
   return solution;
 }
 
 function sumOver(series: SeriesArithmetic, ratio: Series, source: Series): Series {
-  const { field } = series;
+  const { field, stride } = series;
   const exponent = source.exponent.add(Rational.ONE);
   const solution = formalSolution(series, ratio, source, exponent);
-  const carried = (value: Series): readonly Ball[] => series.multiply(ratio, series.next(value)).terms;
+  /** The terms of r(n) S(n + 1), from the power one below that of S on. */
+  const carried = (power: Rational, terms: readonly Ball[]): readonly Ball[] => {
+    const padded = { exponent: power, terms: series.cut(terms, terms.length + stride + 1) };
+    return series.multiply(ratio, series.next(padded)).terms.slice(stride);
+  };
   // The constants cancel in g(n) + r(n) S(n + 1) − S(n), which leaves residual × n^(q − 1).
   const last = solution.length;
-  const residual = field.add(
-    source.terms[last],
-    carried({ exponent, terms: series.cut(solution, last + 2) })[last + 1],
-  );
+  const residual = field.add(source.terms[last], carried(exponent, solution)[last]);
   // n^q − r(n) (n + 1)^q = κ(n) n^(q − 1) with κ > 0, so the residual's sum lies in (residual/κ) × n^q.
-  const test = { exponent: exponent.subtract(Rational.of(last)), terms: [field.one, field.zero, field.zero] };
-  const kappa = series.valuesOf(carried(test).slice(1)).negate();
+  const kappa = series.valuesOf(carried(series.powerAt(exponent, last), [field.one])).negate();
   if (kappa.sign !== 1) throw new NoExpansion();
   return { exponent, terms: [...solution, field.divide(residual, kappa)] };
 }
 
-/** The ratio of the rates must be proved to tend to 1. Throws NoExpansion. */
+/** n(1 − backward/forward) must be proved to have a finite limit. Throws NoExpansion. */
 export function powerLawAlgebra(
   forward: Expression,
   backward: Expression,
   state: number,
   precision: number,
 ): TailAlgebra<Series> | undefined {
-  const length = lengthFor(state, precision);
-  if (!length) return undefined;
-  const series = new SeriesArithmetic(state, precision + 32);
-  const ratio = series.lift(divide(backward, forward), length + 1);
-  if (ratio.exponent.sign !== 0) throw new NoExpansion();
+  const [ratio, stay] = [divide(backward, forward), divide(1, forward)];
+  const stride = strideFor([ratio, stay]);
+  const powers = lengthFor(state, precision, stride);
+  if (!powers) return undefined;
+  const length = powers * stride;
+  const series = new SeriesArithmetic(state, precision + 32, stride);
+  const step = series.lift(ratio, length + stride);
+  if (step.exponent.sign !== 0) throw new NoExpansion();
   return {
     one: series.lift(ONE, length),
-    stay: series.lift(divide(1, forward), length),
-    ratio,
+    stay: series.lift(stay, length),
+    ratio: step,
     add: (left, right) => series.add(left, right),
     multiply: (left, right) => series.multiply(left, right),
     next: (value) => series.next(value),
-    sum: (source) => sumOver(series, ratio, source),
+    sum: (source) => sumOver(series, step, source),
     first: (value) => series.first(value),
   };
 }

@@ -1,4 +1,5 @@
-// Series in x = 1/n with a remainder, on the states n ≥ N.
+// Series in x = n^(−1/stride) with a remainder, on the states n ≥ N.
+import { powerOf } from '../../../../exact/arithmetic/field';
 import {
   divideSeries,
   evaluatePolynomial,
@@ -24,15 +25,24 @@ export interface Series {
 
 export class SeriesArithmetic {
   readonly field: BallField<Ball>;
+  /** x at N. */
+  private readonly largest: Ball;
   /** Holds x in all the states. */
   private readonly inverses: Ball;
 
   constructor(
     private readonly state: number,
     precision: number,
+    readonly stride = 1,
   ) {
     this.field = balls(precision);
-    this.inverses = Ball.ZERO.hull(this.field.fromRational(Rational.of(1, state)));
+    this.largest = this.raise(Ball.exactly(state), Rational.of(-1, stride));
+    this.inverses = Ball.ZERO.hull(this.largest);
+  }
+
+  /** The power of n that goes with a term. */
+  powerAt(exponent: Rational, order: number): Rational {
+    return exponent.subtract(Rational.of(order, this.stride));
   }
 
   /** Encloses the values of a polynomial in x. */
@@ -52,12 +62,12 @@ export class SeriesArithmetic {
   }
 
   first({ exponent, terms }: Series): Ball {
-    const sum = evaluatePolynomial(this.field, terms, this.field.fromRational(Rational.of(1, this.state)));
+    const sum = evaluatePolynomial(this.field, terms, this.largest);
     return this.field.multiply(sum, this.raise(Ball.exactly(this.state), exponent));
   }
 
   add(left: Series, right: Series): Series {
-    const gap = left.exponent.subtract(right.exponent);
+    const gap = left.exponent.subtract(right.exponent).multiply(Rational.of(this.stride));
     if (gap.sign < 0) return this.add(right, left);
     if (!gap.isInteger) throw new NoExpansion();
     const length = Math.min(left.terms.length, right.terms.length + gap.toNumber());
@@ -95,24 +105,31 @@ export class SeriesArithmetic {
     return terms;
   }
 
-  /** (n + 1)^(e − j) = n^(e − j) (1 + x)^(e − j), with Lagrange's remainder. */
+  /** (n + 1)^p = n^p (1 + 1/n)^p for the power p of each term. Lagrange's remainder goes into the last one. */
   next({ exponent, terms }: Series): Series {
-    const { field } = this;
+    const { field, stride } = this;
     const last = terms.length - 1;
-    const moved = terms.map(() => field.zero);
-    const lagrange = this.raise(field.add(field.one, this.inverses), exponent.subtract(Rational.of(last)));
+    const moved = new Array<Ball>(last + stride).fill(field.zero);
+    const onePlus = field.add(field.one, powerOf(field, this.inverses, stride));
+    const lagrange = Array.from({ length: stride }, (_, past) =>
+      this.raise(onePlus, this.powerAt(exponent, last + past)),
+    );
     terms.forEach((term, order) => {
       if (term.isZero) return;
-      this.binomials(term, exponent.subtract(Rational.of(order)), last + 1 - order).forEach((part, i) => {
-        moved[order + i] = field.add(moved[order + i], order + i === last ? field.multiply(part, lagrange) : part);
+      this.binomials(term, this.powerAt(exponent, order), Math.ceil((last - order) / stride) + 1).forEach((part, i) => {
+        const place = order + i * stride;
+        moved[place] = field.add(moved[place], place < last ? part : field.multiply(part, lagrange[place - last]));
       });
     });
-    return { exponent, terms: moved };
+    return { exponent, terms: this.cut(moved, last + 1) };
   }
 
   private fromRatio({ numerator, denominator }: Ratio, length: number): Series {
     const { field } = this;
-    const [top, bottom] = [numerator, denominator].map((part) => part.map(field.fromInteger).reverse());
+    const gaps = new Array<Ball>(this.stride - 1).fill(field.zero);
+    const [top, bottom] = [numerator, denominator].map((part) =>
+      part.flatMap((coefficient) => [...gaps, field.fromInteger(coefficient)]).reverse(),
+    );
     const quotient = divideSeries(field, top, bottom, length - 1);
     // The true quotient leaves no lower terms in the difference.
     const rest = subtractPolynomials(field, top, multiplyPolynomials(field, quotient, bottom)).slice(length - 1);
@@ -173,7 +190,7 @@ export class SeriesArithmetic {
     return { exponent, terms: this.compose(coefficients, [Ball.ZERO, ...terms.slice(1)], lagrange) };
   }
 
-  /** Throws NoExpansion for an expression that is not a power of n times a series in 1/n. */
+  /** Throws NoExpansion for an expression that is not a power of n times a series in x. */
   lift(expression: Expression, length: number): Series {
     const ratio = ratioOf(expression);
     if (ratio) return this.fromRatio(ratio, length);

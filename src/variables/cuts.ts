@@ -1,6 +1,6 @@
 // Where an infinite sum is cut, and when to give up.
-import { unsupported, type SojournError } from '../../../exact/errors';
-import { limits } from '../../../exact/limits';
+import { unsupported, type SojournError } from '../../exact/errors';
+import { limits } from '../../exact/limits';
 
 const FIRST_SPAN = 32;
 /** From this many states on, a steady gain of bits is taken to stay steady. */
@@ -34,6 +34,6 @@ export class Outlook {
 
   refusal(): SojournError {
     const problem = this.reached.length > 0 ? 'is tight enough for these digits' : 'was found';
-    return unsupported(`no bound on the tail of the stationary law ${problem} within ${limits.states} states`);
+    return unsupported(`no bound on the far states ${problem} within ${limits.states} states`);
   }
 }
