@@ -55,15 +55,19 @@ function restricted(given: Expression): Expression {
   }
 }
 
-function textOf(formula: string | Answer): string {
-  if (typeof formula === 'string') return formula;
+/** Text, an answer of `solve`, or a result of the fluent API. */
+type Source = string | Answer | { readonly answer: Answer };
+
+function textOf(source: Source): string {
+  if (typeof source === 'string') return source;
+  const formula = 'answer' in source ? source.answer : source;
   if (formula.kind === 'exact' || (formula.kind === 'formula' && formula.format === 'text')) return formula.value;
   const found = formula.kind === 'formula' ? `a formula in ${formula.format}` : `an answer of the kind ${formula.kind}`;
   throw invalidInput(`nerdamer takes an exact value or a formula in the text format, not ${found}`);
 }
 
 /** A formula as a nerdamer expression, for `diff`, `expand` and `sub`. Its conditions do not go with it. */
-export function toNerdamer(formula: string | Answer): nerdamer.Expression {
+export function toNerdamer(formula: Source): nerdamer.Expression {
   const printer = new Printer({ ...text, name: nerdamerName, infinity: 'Infinity', space: '' });
   return nerdamer(printer.text(restricted(readExpression(textOf(formula)))));
 }

@@ -1,7 +1,8 @@
 import Big from 'big.js';
 import Fraction from 'fraction.js';
 import { withBudget, type Budget } from '../exact/budget';
-import { invalidInput, SojournError, undefinedValue } from '../exact/errors';
+import { invalidInput, pastLimit, SojournError, undefinedValue } from '../exact/errors';
+import { limits } from '../exact/limits';
 import { mapCondition, substitute } from '../symbolic/algebra/traverse';
 import type { Expression } from '../symbolic/algebra/expression';
 import { normalizeName } from '../symbolic/syntax/names';
@@ -35,6 +36,9 @@ function guarded<T>(budget: Budget, task: () => T): T {
 }
 
 function decimalsOf(value: Value, digits: number): Decimals {
+  if (!Number.isInteger(digits) || digits < 1)
+    throw invalidInput(`digits must be a whole number from 1, not ${digits}`);
+  if (digits > limits.digits) throw pastLimit(`${digits} digits are past the limit of ${limits.digits}`);
   if (value.kind === 'enclosure') return toDecimals(value.ball, value.digits, value.absolute);
   if (value.kind === 'exact') return toDecimals(balls(bitsFor(digits) + 8).fromRational(value.value), digits);
   if (value.kind === 'error') throw new SojournError(value.code, value.message);
@@ -88,6 +92,11 @@ export class Result {
     return this.answer;
   }
 
+  /** Arithmetic would otherwise read the text 1/3 as NaN. */
+  [Symbol.toPrimitive](hint: string): number | string {
+    return hint === 'number' ? this.toNumber() : this.toString();
+  }
+
   /** What Node's console shows. */
   [Symbol.for('nodejs.util.inspect.custom')](): Answer {
     return this.answer;
@@ -112,7 +121,7 @@ export class Result {
     return { lower: new Big(lower), upper: new Big(upper) };
   }
 
-  /** A double, which carries no bound and may overflow or underflow. */
+  /** A double, which carries no bound, has only an enclosure's digits, and may overflow or underflow. */
   toNumber(): number {
     return numberOf(this.scalar());
   }

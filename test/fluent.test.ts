@@ -54,7 +54,8 @@ describe('the fluent API', () => {
       .mean();
     expect(mean.toFraction()).toEqual(new Fraction(1, 3));
     expect(mean.toBig(5)).toEqual(new Big('0.333333'));
-    expect(mean.toNumber()).toBe(1 / 3);
+    expect([mean.toNumber(), Number(mean), `${mean}`]).toEqual([1 / 3, 1 / 3, '1/3']);
+    for (const digits of [0, NaN, 1e9]) expect(() => mean.toBig(digits)).toThrow(SojournError);
     const huge = birthDeath({ birth: 1, death: 10 }).passage({ from: 0, to: 400 }).mean({ digits: 10 });
     expect(huge.bounds().lower.lt('1.2345679012345679e399') && huge.bounds().upper.gt('1.234567901234568e399')).toBe(
       true,

@@ -79,7 +79,8 @@ function birthDeathDiagram(chain: BirthDeathChain): Diagram {
     if (!queue) return rateAt(chain, 'death', state);
     const { servers, service, reneging } = queue;
     const busy = place <= nodes.indexOf(servers) ? state : servers;
-    return add(multiply(busy, service), multiply(tidy(subtract(state, busy)), reneging));
+    const rate = add(multiply(busy, service), multiply(tidy(subtract(state, busy)), reneging));
+    return freeSymbols(service, reneging).size > 0 ? rate : tidy(rate);
   };
   const arcs = nodes.slice(1).flatMap((node, from): Arc[] => {
     const below = nodes[from];

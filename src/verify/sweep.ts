@@ -30,6 +30,8 @@ export interface Grid extends Rows<Row> {
   readonly open: readonly string[];
 }
 
+const isRecord = (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value);
+
 function* combinations(
   axes: readonly (readonly [string, readonly string[]])[],
   chosen: readonly [string, string][],
@@ -56,6 +58,7 @@ function openSymbols(query: Query, swept: readonly string[]): string[] {
 }
 
 export function readGrid(query: SweepQuery): Grid {
+  if (!isRecord(query) || !isRecord(query.set ?? {})) throw invalidInput('a query and its set must be objects');
   const single: [string, Scalar][] = [];
   const axes: [string, string[]][] = [];
   for (const [name, input] of Object.entries(query.set ?? {})) {

@@ -3,7 +3,7 @@ import type { Budget } from '../../exact/budget';
 import { invalidInput } from '../../exact/errors';
 import { asRational } from '../../symbolic/algebra/build';
 import { normalizeName } from '../../symbolic/syntax/read';
-import type { Content } from '../model/files/text';
+import { type Content, quote } from '../model/files/text';
 import { expandGrid } from '../model/grid';
 import type { Query } from '../model/query';
 import { parseScalar } from '../model/read-scalar';
@@ -67,11 +67,14 @@ function callOnGrid(candidate: Candidate, grid: Grid): Table {
       if (!value) throw invalidInput(`${name} must be a plain number to be handed to a function`, `set.${name}`);
       return [name, value.toNumber()];
     });
+    let value: unknown;
     try {
-      return String(candidate(Object.fromEntries(values)));
+      value = candidate(Object.fromEntries(values));
     } catch (error) {
-      return String(error);
+      value = error;
     }
+    if (value instanceof Promise) throw invalidInput('the function gives a promise: await its values, and verify rows');
+    return String(value);
   };
   return Object.assign(
     [...grid].map(({ set }, index) => ({ row: index + 1, set, value: call(set) })),
@@ -84,6 +87,8 @@ function toTable(subject: Subject, grid: Grid): Table {
   if (grid.names.length > 0)
     throw invalidInput(`the table gives the values, so ${grid.names[0]} cannot be swept`, 'set');
   const symbols = { free: grid.open, bound: Object.keys(grid.query.set ?? {}).map(normalizeName) };
+  if (typeof subject === 'string' && /^[^\n\r{[]*$/.test(subject))
+    throw invalidInput(`give the content of a file, not its name or one line such as ${quote(subject)}`);
   if (typeof subject === 'string' || subject instanceof Uint8Array) return readTable(subject, symbols);
   if (Array.isArray(subject) && subject.length > 0) return tableOfSheet(fromRecords(subject), symbols);
   throw invalidInput('there is nothing to verify: give rows, the content of a file, or a function');

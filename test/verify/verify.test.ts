@@ -91,3 +91,10 @@ test.each<[object, string]>([
 ])('%j is refused as a whole', (change, cause) => {
   expect(() => verify({ ...busyMean, ...change }, 'lambda,mu,value\n1,2,1')).toThrow(cause);
 });
+
+test('slips in the call are refused with their cause', () => {
+  const query = { model: 'M/M/1', variable: 'busy-period', statistic: 'mean' } as const;
+  expect(() => verify(query, 'table.csv')).toThrow('not its name');
+  expect(() => verify({ ...query, set: { lambda: [1], mu: 2 } }, (async () => 1) as never)).toThrow('a promise');
+  expect(() => verify(null as never, [])).toThrow('must be objects');
+});
