@@ -1,5 +1,5 @@
 // Picks the layer of one number, and raises the precision until the digits are met.
-import { invalidInput, undefinedValue, unsupported } from '../../exact/errors';
+import { invalidInput, pastLimit, undefinedValue, unsupported } from '../../exact/errors';
 import { limits } from '../../exact/limits';
 import { cases } from '../../symbolic/algebra/build';
 import type { Condition, Expression } from '../../symbolic/algebra/expression';
@@ -8,6 +8,7 @@ import type { Question } from '../model/question';
 import { openConditions, truthGiven, truthOf } from '../model/truth';
 import { balls } from '../numeric/ball';
 import { bitsFor, meetsDigits } from '../numeric/decimal';
+import { LARGEST_EXPONENT } from '../numeric/dyadic';
 import { Infinite, type Quantity } from './quantity';
 import { enclosureOf, exactOf } from './routes';
 import type { Value } from './value';
@@ -60,6 +61,10 @@ function enclosureTo(digits: number, quantity: Quantity, question: Question): Va
       if (exact)
         return { kind: 'enclosure', ball: balls(target + 8).fromRational(exact.value), digits, method: exact.method };
     }
+    if (ball.log2 < -LARGEST_EXPONENT / 2)
+      throw pastLimit(
+        `${subjectOf(question)} is below 2^-${LARGEST_EXPONENT / 2}, which is too small to give digits of`,
+      );
     const missing = target - ball.accuracy;
     precision += Number.isFinite(missing) ? Math.ceil(Math.max(missing + 8, precision / 8)) : precision;
   }

@@ -24,7 +24,8 @@ function bracket(crossing: Crossing, guess: number): [Ball, Ball] {
     return crossing.isReached(Rational.of(2).power(exponent));
   };
   const startsAbove = isReached(guess);
-  let [near, far] = [guess, guess];
+  let near: number;
+  let far = guess;
   do {
     const step = 1 + Math.floor(Math.abs(far - guess) / (startsAbove ? 1 : 4));
     [near, far] = [far, far + (startsAbove ? -step : step)];

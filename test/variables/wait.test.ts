@@ -160,6 +160,18 @@ describe('the room of a wait', () => {
     expect(exactly({ ...query, model: open })).toEqual(exactly({ ...query, model: closed }));
   });
 
+  it('has an exact mean when it is large', () => {
+    // At the critical load, a customer finds any of the K numbers equally often.
+    const query = {
+      model: 'M/M/1/3000',
+      set: { lambda: 1, mu: 1 },
+      variable: 'wait',
+      discipline: 'lifo',
+      statistic: 'mean',
+    };
+    expect(exactly(query)).toEqual(F('2999/2'));
+  });
+
   it('needs service', () => {
     const query = { model: 'M/M/1+M', set: { lambda: 1, mu: 0, sigma: 1 }, variable: 'wait', statistic: 'probability' };
     expect(ask(query)).toMatchObject({ code: 'undefined' });

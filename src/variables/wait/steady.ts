@@ -32,7 +32,7 @@ import { chainSeen, countLaw, type CountLaw, type Station } from './arrivals';
 import { firstComeFirstServed, lastInFirstOut, type Found } from './disciplines';
 import { summedOverPlaces } from './summed';
 
-/** Past this many waiting places, the mean is much cheaper by Little's law. */
+/** Past this many waiting places, the exact mean is much cheaper by Little's law. In balls its difference could cancel. */
 const MANY_PLACES = 200;
 
 /** How many places are told apart before the rest behave alike, and the rate of joining there. */
@@ -125,8 +125,12 @@ function littleMean(station: Station, seen: CountLaw): Quantity {
     return combine([momentOf(seen, ONE, 'raw') ?? {}], (layer, [found]) => layer.divide(found, layer.lift(service)));
   }
   const law = countLaw(chain, domains);
-  return compose([momentOf(law, ONE, 'raw') ?? {}, law.pmf(ZERO), seen.pmf(ZERO)], (present, empty, foundEmpty) =>
-    subtract(divide(multiply(present, foundEmpty), multiply(empty, birthAt(chain, 0))), divide(1, service)),
+  return combine(
+    [momentOf(law, ONE, 'raw') ?? {}, law.pmf(ZERO), seen.pmf(ZERO)],
+    (layer, [present, empty, foundEmpty]) => {
+      const joining = layer.divide(layer.multiply(empty, layer.lift(birthAt(chain, 0))), foundEmpty);
+      return layer.subtract(layer.divide(present, joining), layer.lift(divide(1, service)));
+    },
   );
 }
 
@@ -175,13 +179,9 @@ export function steadyWait(given: Station, isLifo: boolean): RandomVariable {
   if (chain.capacity !== Infinity) {
     const places = asInteger(tidy(subtract(chain.capacity, servers)));
     const isPlain = places !== undefined && (typeof chain.capacity === 'number' || !isLifo);
-    const little = { mean: () => littleMean(station, seen) };
-    if (!isPlain) return mergeVariables(known, little, summed);
-    return mergeVariables(
-      known,
-      places > MANY_PLACES ? little : undefined,
-      discipline(station, found(Math.max(places, 0))),
-    );
+    if (!isPlain) return mergeVariables(known, { mean: () => littleMean(station, seen) }, summed);
+    const little = places > MANY_PLACES ? { mean: () => ({ exact: littleMean(station, seen).exact }) } : undefined;
+    return mergeVariables(known, little, discipline(station, found(Math.max(places, 0))));
   }
   const far = farPlaces(station, isLifo);
   if (!far) {

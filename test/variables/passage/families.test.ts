@@ -15,6 +15,11 @@ describe('the way down in M/M/1 at late times', () => {
     expectClose({ ...query, model: 'M/M/1' }, { ...query, model: 'M/M/1/2000' }, 6);
   });
 
+  it('refuses a tail past the range of the exponents', () => {
+    const query = { model: 'M/M/1', set: { lambda: 1, mu: 2 }, variable: 'busy-period', statistic: 'sf', at: 1e20 };
+    expect(ask(query).message).toContain('too small');
+  });
+
   it('falls like 1/√(πt) at the critical load', () => {
     const query = { model: 'M/M/1', set: { lambda: 1, mu: 1 }, variable: 'busy-period', statistic: 'sf', at: 1e30 };
     expectClose(query, '5.641895835477562869480795e-16');
