@@ -63,8 +63,10 @@ export function closedClassOf(chain: BirthDeathChain, domains: Domains): ClosedC
   const ending = endingState(segmentsOf(chain, 'birth').at(-1), domains)?.state;
   const stop = highest < Infinity ? toExpression(highest) : ending && isInteger(ending, domains) && ending;
   const bounds = capacity.kind === 'call' && capacity.name === 'min' ? capacity.operands : [capacity];
-  const isEarlier = stop && !bounds.some((bound) => truthOf(condition(bound, '<=', stop), domains));
-  return { low, top: Infinity, other, end: isEarlier ? call('min', capacity, stop) : capacity };
+  const isAtMost = (left: Expression, right: Expression): boolean =>
+    truthOf(condition(left, '<=', right), domains) === true;
+  if (!stop || bounds.some((bound) => isAtMost(bound, stop))) return { low, top: Infinity, other, end: capacity };
+  return { low, top: Infinity, other, end: isAtMost(stop, capacity) ? stop : call('min', capacity, stop) };
 }
 
 export const whyReducible = ({ low, top, other }: ClosedClass): string =>

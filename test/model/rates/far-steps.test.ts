@@ -6,7 +6,7 @@ import { withEnclosureLayer } from '../../../src/model/layers';
 import { escapeBounds, stepDownBounds, weightBounds } from '../../../src/model/rates/far-steps';
 import { ratesIn } from '../../../src/model/rates/values';
 import type { Ball } from '../../../src/numeric/ball';
-import { chainOf, fraction } from './chains';
+import { chainOf, fraction, read, valueAt } from './chains';
 
 /** The moments of the step down from `state`, by the recursion from the bounds of a much later state. */
 const descended = (chain: BirthDeathChain, state: number, from: number, order: number): Ball[] =>
@@ -47,6 +47,7 @@ describe('the step down from a far state', () => {
     ['sqrt(n + 1)', 'sqrt(n + 9)', 2],
     ['1', '1 + 3/sqrt(n)', 3],
     ['1', 'exp(9/n)', 2],
+    ['1', '1 + 6/n + n^(-3/2)', 2],
     ['1/(n + 1)', '2/n', 3],
     ['0.5^n', '0.9^n', 3],
     ['log(n + 2)', 'sqrt(n)', 3],
@@ -61,18 +62,12 @@ describe('the step down from a far state', () => {
     });
   });
 
-  it.each([
-    ['1', '1 + 4/n + n^(-3/2)'],
-    ['n + sqrt(n) + 1', 'n + sqrt(n) + 4'],
-    ['1', '1 + 4/n - (n + 1)^(-4/3)'],
-  ])('has many digits with roots in the rates %s and %s', (birth, death) => {
-    const chain = chainOf(birth, death);
-    const sharper = descended(chain, 256, 1024, 2);
-    stepDownBounds(chain, 256, 2, 36)!.forEach((bound, k) => {
-      expect(bound.accuracy).toBeGreaterThan(20);
-      expect(sharper[k].accuracy).toBeGreaterThan(40);
-      expect(bound.overlaps(sharper[k])).toBe(true);
-    });
+  it.each(['1/2', '2/3', '-1/5'])('has many digits with the power %s in the rates', (power) => {
+    // These deaths solve μ(n) a(n) = 1 + a(n + 1) for the mean a(n) = n + n^power.
+    const chain = chainOf(1, `(n + 2 + (n + 1)^(${power}))/(n + n^(${power}))`);
+    const [, mean] = stepDownBounds(chain, 1024, 1, 80)!;
+    expect(mean.contains(valueAt(read(`n + n^(${power})`), 1024))).toBe(true);
+    expect(mean.accuracy).toBeGreaterThan(70);
   });
 
   it('has no bound for a moment that is infinite, nor on a transient tail', () => {
