@@ -34,6 +34,8 @@ import { summedOverPlaces } from './summed';
 
 /** Past this many waiting places, the exact mean is much cheaper by Little's law. In balls its difference could cancel. */
 const MANY_PLACES = 200;
+/** Past this many, a formula keeps its sum over the places. */
+const MOST_WRITTEN_OUT = 20;
 
 /** How many places are told apart before the rest behave alike, and the rate of joining there. */
 function farPlaces(
@@ -181,7 +183,8 @@ export function steadyWait(given: Station, isLifo: boolean): RandomVariable {
     const isPlain = places !== undefined && (typeof chain.capacity === 'number' || !isLifo);
     if (!isPlain) return mergeVariables(known, { mean: () => littleMean(station, seen) }, summed);
     const little = places > MANY_PLACES ? { mean: () => ({ exact: littleMean(station, seen).exact }) } : undefined;
-    return mergeVariables(known, little, discipline(station, found(Math.max(places, 0))));
+    const short = places > MOST_WRITTEN_OUT && domains.size > 0 ? summed : undefined;
+    return mergeVariables(known, little, short, discipline(station, found(Math.max(places, 0))));
   }
   const far = farPlaces(station, isLifo);
   if (!far) {
