@@ -147,7 +147,7 @@ describe('the wait behind other customers', () => {
 describe('the room of a wait', () => {
   it.each([
     ['M/M/c/K', 'variance', undefined, { lambda: 2, mu: 1, c: 2, K: 6 }],
-    ['M/M/5/60', 'moment', 4, { lambda: 5, mu: 1 }],
+    ['M/M/5/60', 'variance', undefined, { lambda: 5, mu: 1 }],
     ['M/M/1/K', 'sf', 2, { lambda: 3, mu: 1, K: 4 }],
     ['M/M/2/K', 'laplace', 2, { lambda: 3, mu: 1, K: 4 }],
     ['M/M/2/K+M', 'mean', undefined, { lambda: 3, mu: 1, sigma: 2, K: 5 }],

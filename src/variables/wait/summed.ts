@@ -17,6 +17,7 @@ import { freshName, productOver, substituteOne, sumOver } from '../../../symboli
 import { STATE } from '../../model/chain';
 import { hasState } from '../../model/rates/signs';
 import { openConditions } from '../../model/truth';
+import { varianceOf } from '../moments';
 import { timeLaw } from '../passage/distribution';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
@@ -50,9 +51,11 @@ export function summedOverPlaces(station: Station, seen: CountLaw): RandomVariab
   const withAtom = (given?: Quantity): Quantity => ({
     formula: combine([waiting(given), seen.cdf(subtract(servers, 1))], sumOf).formula,
   });
+  const moments = (order: number): Quantity[] => (line().moments?.(order) ?? []).map(waiting);
   return {
     ...timeLaw((which, at) => (which === 'cdf' ? withAtom : waiting)(line()[which]?.(at))),
     laplace: (at) => (isZero(at) ? {} : withAtom(line().laplace?.(at))),
-    moments: (order) => (line().moments?.(order) ?? []).map(waiting),
+    moments,
+    variance: () => varianceOf({ moments }),
   };
 }
