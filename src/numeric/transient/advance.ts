@@ -5,8 +5,9 @@ import { compose, withSlack, type Law } from './law';
 import { cheapest, truncationSlack, type Plan } from './plan';
 import type { Process, Range } from './process';
 import { decayPlan, horizonPlan } from './resolvent';
+import { settled } from './settling';
 import { squaringPlan } from './squaring';
-import { mixedPlan, resetPlan, settled } from './steady';
+import { mixedPlan, resetPlan } from './steady';
 import { legOf, meanOf, stretchCost, uniformizationCost, uniformize, type Leg } from './uniformization';
 
 const UNIFORMIZATION = 'uniformization';
@@ -16,7 +17,10 @@ const UNIFORMIZATION = 'uniformization';
 export const TRIFLING = 1.5e6;
 export const CHEAP = 1e8;
 const MOST_TRIED = 4e8;
-export const HOPELESS = 2e9 * limits.seconds;
+export const HOPELESS = 1e9 * limits.seconds;
+/** For each state, in a test of whether the law has settled. */
+const SETTLING_COST = 2e4;
+const FIRST_STEPS_PER_BIT = 50;
 
 /** The bits from which probabilities are small enough to look for a rate of decay. */
 const DECAY_BITS = 200;
@@ -27,6 +31,8 @@ export interface Outcome {
   readonly method: string;
   /** The law holds only for these states. */
   readonly only?: Range;
+  /** It holds only for a weight that is the same on all far states. */
+  readonly isCapped?: boolean;
   /** Its values are near the truth even where they are below the slack. */
   readonly isTelling?: boolean;
 }
@@ -77,20 +83,21 @@ function refuse({ leg, cost }: Route): never {
 export function follow(process: Process, first: Route, wanted: Range, patience: number): Outcome {
   let route = first;
   let prefix = '';
-  for (
-    let spent = 0;
-    route.cost > CHEAP && !route.isFirm && !route.only && spent < Math.min(route.cost / 4, MOST_TRIED);
-  ) {
-    if (stretchCost(route.leg) > Math.min(route.cost / 4, 4 * MOST_TRIED)) break;
-    const { law, remaining, cost } = uniformize(process, route.leg, Math.max(spent, CHEAP / 10));
+  // A line has methods of its own for long times. Any other chain is looked at early and often, since it may settle.
+  const isLine = first.leg.network.shape === 'line';
+  const isDear = ({ cost, isFirm, only }: Route): boolean => cost > (isLine ? CHEAP : CHEAP / 8) && !isFirm && !only;
+  let steps = isLine ? Infinity : FIRST_STEPS_PER_BIT * first.leg.goal.bits;
+  for (let spent = 0; isDear(route) && spent < Math.min(route.cost / 4, MOST_TRIED); steps *= 2) {
+    if (stretchCost(route.leg, steps) > Math.min(route.cost / 4, 4 * MOST_TRIED)) break;
+    const { law, remaining, cost } = uniformize(process, route.leg, Math.max(spent, isLine ? CHEAP / 10 : 1), steps);
     if (remaining.sign === 0) return { law, method: UNIFORMIZATION };
     const leg = legOf(process, law, remaining, route.leg.goal);
     if (!leg) break;
-    const rest = leg.network.shape === 'line' ? undefined : settled(leg);
+    const rest = isLine ? undefined : settled(leg);
     if (rest) return { law: finish(leg, rest), method: `${UNIFORMIZATION}, until the law has settled` };
     route = routeOf(process, leg, wanted);
     prefix = `${UNIFORMIZATION}, then `;
-    spent += cost;
+    spent += cost + (isLine ? 0 : SETTLING_COST * leg.network.size);
   }
   if (route.cost > patience * HOPELESS) refuse(route);
   const method = route.method === UNIFORMIZATION ? route.method : prefix + route.method;

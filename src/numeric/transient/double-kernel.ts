@@ -23,7 +23,8 @@ export function doubleKernel({ network, profile, start, duration, goal }: Stretc
   const { size, from, to, rates } = network;
   const jump = Math.max(profile.up, 1);
   const rate = profile.exitRate * HEADROOM;
-  const mean = rate * duration.toNumber();
+  // The duration alone may be too small for a double to hold all its bits.
+  const mean = duration.multiply(Ball.exactly(rate).toRationals()[0]).toNumber();
   const counts = poissonRange(mean, goal.bits + 5);
   const weights = poissonWeights(mean, counts);
 

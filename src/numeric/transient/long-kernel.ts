@@ -6,12 +6,12 @@ import { Ball, balls } from '../ball';
 import * as dyadic from '../dyadic';
 import { expBall } from '../elementary';
 import { bitsOf, bounds, dyadicsOf, twoTo } from './law';
-import { Accumulator, bitsIn, limbsFor, LongVector, truncationsIn } from './long-vector';
+import { Accumulator, bitsIn, limbsFor, LongVector, productCost, truncationsIn } from './long-vector';
 import type { Stretch } from './plan';
 import { poissonRange } from './poisson';
 import type { Network, Range } from './process';
 import type { Kernel } from './series';
-import { meanSteps, uniformMatrix, type UniformMatrix } from './uniform-matrix';
+import { hasShortEntries, meanSteps, uniformMatrix, type UniformMatrix } from './uniform-matrix';
 
 /** A network's matrix M = scale × (ΛI + Q) in long numbers. */
 export interface LongMatrix extends UniformMatrix {
@@ -26,6 +26,13 @@ export const SPARE_BITS = 10;
 /** The bits for which a run of so many steps stays within 2^−precision. */
 export const bitsForSteps = (precision: number, steps: number, degree: number): number =>
   precision + bitsOf((steps + 2) * truncationsIn(degree + 4, limbsFor(2 * precision + 200))) + 1;
+
+/** Up to here, the length of the matrix's entries matters little to the cost. */
+const FEW_LIMBS = 12;
+
+/** About the nanoseconds of a product with an entry of the matrix. */
+export const entryCost = (network: Network, limbs: number): number =>
+  productCost(limbs, limbs <= FEW_LIMBS || hasShortEntries(network) ? 1 : limbs);
 
 export function longMatrix(network: Network, least: number): LongMatrix {
   const bits = bitsIn(limbsFor(least));

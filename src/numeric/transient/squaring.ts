@@ -5,7 +5,7 @@ import { reportProgress, spend } from '../../../exact/budget';
 import { Ball, balls } from '../ball';
 import * as dyadic from '../dyadic';
 import { bitsOf, bounds, dyadicsOf, twoTo, type Law } from './law';
-import { bitsForSteps, longMatrix, longSeries, type LongMatrix } from './long-kernel';
+import { bitsForSteps, entryCost, longMatrix, longSeries, type LongMatrix } from './long-kernel';
 import { Accumulator, limbsFor, LongVector, productCost, truncationsIn } from './long-vector';
 import { bitsOfRational, type Plan, type Stretch } from './plan';
 import { estimateTerms, poissonRange } from './poisson';
@@ -87,7 +87,7 @@ export function squaringPlan(stretch: Stretch): Plan | undefined {
   const terms = size + estimateTerms(size / 2, bits + size);
   const cost =
     (squarings + 2) * (size ** 3 + 20 * size ** 2) * productCost(limbs) +
-    size * terms * (2000 + (network.rates.length + 2 * size) * productCost(limbs, 2));
+    size * terms * (2000 + 2 * (network.rates.length + size) * entryCost(network, limbs));
 
   const run = (): Law => {
     const rounding = twoTo(-bits).scale(bitsOf(truncationsIn(size, limbs)));

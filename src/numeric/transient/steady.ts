@@ -1,12 +1,9 @@
 // Laws that have come to rest. See "Steady state" in docs/bounds/transient.md.
-import { stationaryLaw, type Arc } from '../../../exact/chains/finite';
-import { closedClasses } from '../../../exact/chains/graph';
 import { spend } from '../../../exact/budget';
 import { Ball, balls, type BallField } from '../ball';
 import { expBall } from '../elementary';
 import { fastBalls } from '../fast-ball';
 import {
-  allowedError,
   bitsOf,
   bounds,
   DOUBLE_BITS,
@@ -22,26 +19,17 @@ import {
 import { decaysFaster, imbalance, lineOf, reversible, type Line } from './line';
 import { bigProductCost, cheapest, type Plan, type Stretch } from './plan';
 import { toPair } from './poisson';
-import type { Network } from './process';
 import { horizonPlan } from './resolvent';
 
 /** Runs a recursion over so many states in balls that hold its rates too, and keep `precision` bits. */
-function inBalls(precision: number, size: number, task: <T>(field: BallField<T>) => T[]): Ball[] {
+export function inBalls(precision: number, size: number, task: <T>(field: BallField<T>) => T[]): Ball[] {
   const bits = precision + 2 * bitsOf(size) + 16;
   return bits <= fastBalls.precision ? task(fastBalls).map(fastBalls.toBall) : task(balls(bits));
 }
 
 /** The factor by which `fractions` at the precision of the field may be off. */
-const blurOf = <T>(field: BallField<T>): T =>
+export const blurOf = <T>(field: BallField<T>): T =>
   field.fromBall(balls(field.precision + 8).add(Ball.ONE, twoTo(1 - field.precision).plusOrMinus()));
-
-function arcsOf<T>(field: BallField<T>, network: Network): Arc<T>[] {
-  const blur = blurOf(field);
-  return network.fractions(field.precision).flatMap((rate, arc) => {
-    if (rate.sign === 0) return [];
-    return [{ from: network.from[arc], to: network.to[arc], rate: field.multiply(field.fromRational(rate), blur) }];
-  });
-}
 
 /**
  * The stationary law of a line with catastrophes at the rate κ, which may be 0, scaled to `total`. Its ratios are
@@ -97,7 +85,7 @@ export function mixedPlan({ network, start, duration, goal }: Stretch): Plan | u
   };
 }
 
-const ballsOver = (masses: Masses): ((state: number) => Ball) => {
+export const ballsOver = (masses: Masses): ((state: number) => Ball) => {
   const values = dyadicsOf(masses);
   return (state) => (values[state - masses.first] ? Ball.point(values[state - masses.first]) : Ball.ZERO);
 };
@@ -137,46 +125,4 @@ export function resetPlan(stretch: Stretch): Plan | undefined {
   };
   const cost = (fromStart?.cost ?? 0) + (fromEmpty?.cost ?? 0) + 100 * size * bigProductCost(precision);
   return { method: 'renewal at the last catastrophe', cost, isFirm: bits <= 0, run };
-}
-
-/** Elimination on a banded network takes about this many operations at most. */
-const MOST_ELIMINATION = 2e6;
-
-/** Masses that the network leaves as they are, and which may be near `start`. */
-function restingMasses({ network, profile, start, goal }: Stretch): Ball[] | undefined {
-  const { size, first } = network;
-  const links = Array.from(network.from, (from, arc) => ({ from, to: network.to[arc] }));
-  const classes = closedClasses(
-    size,
-    links.filter((_, arc) => network.rates[arc] > 0),
-  );
-  if (classes.every(({ length }) => length === 1)) {
-    const [absorbing, mass] = [new Set(classes.flat()), ballsOver(start)];
-    return Array.from({ length: size }, (_, n) => (absorbing.has(n) ? mass(first + n) : Ball.ZERO));
-  }
-  if (classes.length > 1 || size * profile.up * Math.min(profile.down, profile.degree) > MOST_ELIMINATION)
-    return undefined;
-  return inBalls(goal.precision, size, (field) => stationaryLaw(field, size, arcsOf(field, network)));
-}
-
-/** If the start is within the goal of masses that rest, then so is the law at any later time. */
-export function settled(stretch: Stretch): Law | undefined {
-  const { network, start, goal } = stretch;
-  const resting = restingMasses(stretch);
-  if (!resting) return undefined;
-  const field = balls(goal.precision + 32);
-  const relative = allowedError(goal.precision, 1 / 64);
-  const mass = ballsOver(start);
-  const slack = resting.reduce((sum, rest, n) => {
-    const distance = field.subtract(mass(network.first + n), rest).magnitude();
-    return bounds.add(sum, bounds.max(field.subtract(distance, field.multiply(relative, rest)), Ball.ZERO).upperEnd());
-  }, Ball.ZERO);
-  if (!slack.isAtMost(twoTo(12 - goal.bits))) return undefined;
-  const blur = field.add(Ball.ONE, relative.plusOrMinus());
-  return lawOf(
-    network.first,
-    resting.map((rest) => field.multiply(rest, blur)),
-    goal.precision,
-    slack,
-  );
 }

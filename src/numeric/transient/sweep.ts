@@ -42,6 +42,8 @@ const EVERYWHERE: Range = [0, Infinity];
 
 const isOutside = ([first, last]: Range, { reach }: Leg): boolean => last < reach.states[0] || first > reach.states[1];
 
+const isLevelFarOut = ({ states, at }: Weight): boolean => states[1] < Infinity || !at;
+
 /** What a law says of an observable: the part that it knows, and a bound of the part that it does not. */
 function reading(law: Law, observable: Observable, precision: number): { value: Ball; known: Ball; doubt: Ball } {
   const field = balls(precision + 32);
@@ -97,7 +99,8 @@ export class Sweep {
     const isExact = instant instanceof Rational;
     if (!isExact && goal.bits > MOST_TIME_BITS) throw pastLimit('a value this small needs a rational time', 'time');
     const time = isExact ? instant : instant(goal.bits + RATE_BITS + 3 + Math.max(bitsOfRational(instant(8)), 0));
-    const isHeld = ({ only }: Checkpoint): boolean => !only || only.every((end, side) => end === weight.states[side]);
+    const isHeld = ({ only, isCapped }: Checkpoint): boolean =>
+      (!only || only.every((end, side) => end === weight.states[side])) && (!isCapped || isLevelFarOut(weight));
     const usable = this.checkpoints.filter(
       ({ law, bits }) => bits >= goal.bits && law.relative.isAtMost(allowedError(goal.precision)),
     );
@@ -134,17 +137,18 @@ export class Sweep {
     start: Law,
     time: Rational,
     goal: Goal,
-    { states, at }: Weight,
+    weight: Weight,
     rival: { cost: number; patience: number },
   ): Outcome | undefined {
-    if (states[1] === Infinity && at) return undefined;
+    if (!isLevelFarOut(weight)) return undefined;
+    const { states } = weight;
     const level = Math.max(states[1] < Infinity ? states[1] : states[0], rangeOf(start)[1]);
     const capped = this.process.capped?.(level, doubleAbove(time), goal.bits);
     const leg = capped && legOf(capped, start, time, goal);
     const route = leg && routeOf(capped, leg, states);
     if (!route || route.cost >= rival.cost) return undefined;
     const { law, method } = follow(capped, route, states, rival.patience);
-    return { law: withSlack(law, twoTo(2 - goal.bits)), method, only: states };
+    return { law: withSlack(law, twoTo(2 - goal.bits)), method, only: states, isCapped: true };
   }
 
   /** The leg from the latest earlier law that has room for more rounding. */

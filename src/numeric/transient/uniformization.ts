@@ -15,17 +15,14 @@ import {
   type Law,
 } from './law';
 import { doubleError, doubleKernel } from './double-kernel';
-import { bitsForSteps, longKernel, SPARE_BITS } from './long-kernel';
-import { limbsFor, productCost } from './long-vector';
+import { bitsForSteps, entryCost, longKernel, SPARE_BITS } from './long-kernel';
+import { limbsFor } from './long-vector';
 import { pairError, pairKernel } from './pair-kernel';
 import { truncationSlack, type Stretch } from './plan';
 import { estimateTerms } from './poisson';
 import { GREATEST_RATE, hasThreeDiagonals, profileOf, type Process, type Reach } from './process';
 import { sumSeries, type Kernel } from './series';
-import { hasShortEntries } from './uniform-matrix';
 
-/** Up to here, the length of the matrix's entries matters little to the cost. */
-const FEW_LIMBS = 12;
 /** The most states of one network. */
 export const MOST_STATES = 2 ** 21;
 
@@ -83,7 +80,7 @@ function arithmeticsFor({ network, profile, start, goal }: Leg, mean: number): A
     },
     {
       kernel: longKernel,
-      stepCost: (arcs + 1.5) * productCost(limbs, limbs <= FEW_LIMBS || hasShortEntries(network) ? 1 : limbs),
+      stepCost: (arcs + 1.5) * entryCost(network, limbs),
       setupCost: 1000 * arcs,
       stretches: Infinity,
     },
@@ -97,19 +94,19 @@ export function uniformizationCost(leg: Leg, mean = meanOf(leg)): number {
   if (left === Infinity) return Infinity;
   const steps = estimateTerms(mean / left, goal.bits);
   const spread = 2 * Math.sqrt(1.4 * goal.bits * steps * left) * Math.max(profile.up, profile.down);
-  const width = Math.min(network.size, start.values.length + spread) + 30;
+  const width = Math.min(network.size, start.values.length + spread);
   let cost = 0;
   for (const { stepCost, setupCost, stretches } of arithmeticsFor(leg, mean / left)) {
     const count = Math.min(left, Math.max(Math.floor(stretches), 0));
-    cost += count * width * (steps * stepCost + setupCost);
+    cost += count * (steps * (width * stepCost + Math.min(30 * stepCost, 500)) + (width + 30) * setupCost);
     left -= count;
   }
   return cost;
 }
 
-/** The same for the first stretch alone. */
-export const stretchCost = (leg: Leg): number =>
-  uniformizationCost(leg, Math.min(meanOf(leg), longestStretch(leg.goal)));
+/** The same for the first stretch alone, of at most so many steps. */
+export const stretchCost = (leg: Leg, steps: number): number =>
+  uniformizationCost(leg, Math.min(meanOf(leg), longestStretch(leg.goal), steps));
 
 function runStretch(leg: Leg): Law {
   const slack = truncationSlack(leg.reach, leg.goal.bits);
@@ -119,8 +116,8 @@ function runStretch(leg: Leg): Law {
 }
 
 /** The next stretch, on a network that fits the present window. Its uniform rate follows from that network. */
-function nextStretch(process: Process, start: Law, remaining: Rational, goal: Goal, guess: number): Leg {
-  const most = longestStretch(goal);
+function nextStretch(process: Process, start: Law, remaining: Rational, goal: Goal, guess: number, steps: number): Leg {
+  const most = Math.min(longestStretch(goal), steps);
   const present = profileOf(process.network(rangeOf(start))).exitRate;
   let length = Math.min(guess, (0.6 * most) / present);
   for (let attempt = 0; attempt < 300 && length > 0; attempt++) {
@@ -132,19 +129,20 @@ function nextStretch(process: Process, start: Law, remaining: Rational, goal: Go
   throw pastLimit(`the mass of the chain spreads over more than ${MOST_STATES} states`);
 }
 
-/** Runs until the end of the leg, or until about `allowance` nanoseconds are spent. */
+/** Runs until the end of the leg, or until about `allowance` nanoseconds are spent. A stretch has at most `steps`. */
 export function uniformize(
   process: Process,
   leg: Leg,
   allowance: number,
+  steps = Infinity,
 ): { law: Law; remaining: Rational; cost: number } {
-  const stretches = meanOf(leg) / longestStretch(leg.goal);
+  const stretches = meanOf(leg) / Math.min(longestStretch(leg.goal), steps);
   if (stretches <= 1) return { law: runStretch(leg), remaining: Rational.ZERO, cost: uniformizationCost(leg) };
   const goal = { ...leg.goal, bits: leg.goal.bits + bitsOf(Math.min(stretches, 1e4)) };
   let { start: law, duration: remaining } = leg;
   let cost = 0;
   for (let guess = 1e300; remaining.sign > 0 && cost < allowance;) {
-    const stretch = nextStretch(process, law, remaining, goal, guess);
+    const stretch = nextStretch(process, law, remaining, goal, guess, steps);
     law = runStretch(stretch);
     remaining = remaining.subtract(stretch.duration);
     cost += uniformizationCost(stretch);

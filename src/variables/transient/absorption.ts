@@ -1,5 +1,5 @@
 // The law of the time to reach a state, from the chain that stops there.
-import { add, isZero, ZERO } from '../../../symbolic/algebra/build';
+import { add, isZero, multiply, subtract, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { Chain } from '../../model/chain';
 import { Ball } from '../../numeric/ball';
@@ -7,7 +7,8 @@ import { enclose } from '../../numeric/evaluate';
 import { bounds } from '../../numeric/transient/law';
 import type { Observable } from '../../numeric/transient/sweep';
 import type { Quantity } from '../quantity';
-import { deferred, memoize } from '../routes';
+import { compose, deferred, firstOf, memoize } from '../routes';
+import { constantTailOf, spreadLaw, type SpreadLaw } from './constant-tail';
 import { Evolution, type Measure } from './evolution';
 import { instantOf } from './numbers';
 import { ballOf, type Origin } from './origin';
@@ -46,14 +47,31 @@ export function absorption(chain: Chain, origin: Origin, target: number, avoid?:
   const moving = complement(stops);
   const evolution = memoize(() => new Evolution(spaceOf(chain), origin, stops));
   const inflow = memoize(() => inflowOf(evolution().space, target, moving));
-  const meanOf = (time: Expression, measure: () => Measure): Quantity => {
-    const { exact, enclosure } = deferred(() => evolution().quantity(time, measure()));
+  const tail = memoize(() => (avoid === undefined ? constantTailOf(chain) : undefined));
+  const above = (time: Expression): SpreadLaw => spreadLaw(tail, origin, time, target + 1);
+  const descent = (mass: Expression): Expression =>
+    multiply(
+      mass,
+      evolution()
+        .space.inflow(target)
+        .arcs.get(target + 1) ?? ZERO,
+    );
+  const meanOf = (time: Expression, measure: () => Measure, spread: Quantity): Quantity => {
+    const { exact, enclosure } = firstOf(
+      spread,
+      deferred(() => evolution().quantity(time, measure())),
+    );
     return { exact, enclosure };
   };
   return {
-    cdf: (time) => meanOf(time, () => ({ counts: [[target, target]] })),
-    sf: (time) => meanOf(time, () => ({ counts: moving })),
-    pdf: (time) => meanOf(time, inflow),
+    cdf: (time) =>
+      meanOf(
+        time,
+        () => ({ counts: [[target, target]] }),
+        compose([above(time).factorialMoment(0)], (left) => subtract(1, left)),
+      ),
+    sf: (time) => meanOf(time, () => ({ counts: moving }), above(time).factorialMoment(0)),
+    pdf: (time) => meanOf(time, inflow, compose([above(time).within(0, 0)], descent)),
     late: (time, chance) => ({
       enclosure(precision) {
         const survival = evolution().observable(time, { counts: moving });

@@ -17,6 +17,8 @@ const { add, subtract, multiply, divide, max, min, fromRational, one } = bounds;
 
 /** A finite chain is bounded by its capacity, unless that is this many times the states in play. */
 const LOOSE_CAPACITY = 1000;
+/** The deaths are looked at when the births leave a bound this far above the weights of those states. */
+const LOOSE_BITS = 16;
 
 /** No birth rate is above constant + slope × n. */
 interface Births {
@@ -31,7 +33,7 @@ function birthsOf({ chain }: Space): Births | undefined {
 }
 
 /** With c = max(1, at), the mean of (M + c)(M + c + 1)…(M + c + k − 1) grows at most at the rate k max(b, 1/t). */
-function byBirths({ constant, slope }: Births, order: number, count: number, time: Ball): Ball {
+export function byBirths({ constant, slope }: Births, order: number, count: number, time: Ball): Ball {
   const base = add(Ball.exactly(count + order), max(one, multiply(constant, time)));
   return powerOf(bounds, multiply(base, expBall(max(one, multiply(slope, time)).upperEnd(), 32)), order);
 }
@@ -67,7 +69,8 @@ export function growthOf(space: Space, variable: 'state' | 'maximum'): Growth {
       if (highest <= LOOSE_CAPACITY * count) return bound;
       const known = births();
       if (known) bound = min(bound, byBirths(known, order, count, time));
-      if (chain.kind === 'birth-death' && highest === Infinity && !(known && multiply(known.slope, time).log2 < 2)) {
+      const isLoose = bound.log2 > order * Math.log2(count + 1) + LOOSE_BITS;
+      if (chain.kind === 'birth-death' && highest === Infinity && isLoose) {
         bound = min(bound, byDeaths(chain, order, count, variable === 'maximum' ? time : undefined) ?? bound);
       }
       if (bound.isBounded) return bound;

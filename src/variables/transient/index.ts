@@ -5,14 +5,17 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import type { Question } from '../../model/question';
 import { shown } from '../../model/read-scalar';
 import type { RandomVariable, Variable } from '../random-variable';
+import { memoize } from '../routes';
 import { stationary } from '../stationary';
 import { mergeVariables } from '../merge';
 import { transientFormulas } from '../transient-formulas';
 import { maximumFormulas } from '../transient-formulas/maximum';
+import { constantTailOf, spreadLaw, spreadVariable } from './constant-tail';
 import { Evolution } from './evolution';
 import { growthOf } from './growth';
 import { levelsOf, maximumVariable } from './maximum';
 import { originOf } from './origin';
+import { runawayVariable } from './runaway';
 import { spaceOf } from './space';
 import { stateVariable } from './state';
 
@@ -47,7 +50,15 @@ export const state: Variable = {
     const formulas = transientFormulas(question);
     if (!evolution) return question.times.map(formulas);
     const growth = growthOf(evolution.space, 'state');
-    return question.times.map((time) => mergeVariables(formulas(time), stateVariable(evolution, growth, time, phase)));
+    const tail = memoize(() => constantTailOf(question.chain));
+    return question.times.map((time) =>
+      mergeVariables(
+        formulas(time),
+        spreadVariable(spreadLaw(tail, evolution.origin, time)),
+        runawayVariable(evolution, growth, tail, time),
+        stateVariable(evolution, growth, time, phase),
+      ),
+    );
   },
 };
 

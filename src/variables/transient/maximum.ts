@@ -68,6 +68,11 @@ export function maximumVariable(whole: Evolution, levels: Levels, growth: Growth
       return wholeDistribution(probabilities, digits, false);
     },
     variance: () => summed((precision) => moments.variance(precision)),
+    generatingFunction(at) {
+      if (isZero(at)) return cdf(0);
+      if (isZero(subtract(at, 1))) return atLeast(0);
+      return summed((precision) => moments.generatingFunction(at, precision));
+    },
     moments: upTo('raw'),
     factorialMoments: upTo('factorial'),
   };

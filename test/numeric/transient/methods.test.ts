@@ -13,7 +13,8 @@ import { profileOf } from '../../../src/numeric/transient/process';
 import { decayPlan, horizonPlan } from '../../../src/numeric/transient/resolvent';
 import { sumSeries } from '../../../src/numeric/transient/series';
 import { squaringPlan } from '../../../src/numeric/transient/squaring';
-import { mixedPlan, resetPlan, settled } from '../../../src/numeric/transient/steady';
+import { settled } from '../../../src/numeric/transient/settling';
+import { mixedPlan, resetPlan } from '../../../src/numeric/transient/steady';
 import { plainWorkspace, vectorWorkspace } from '../../../src/numeric/transient/step';
 import { spaceOf } from '../../../src/variables/transient/space';
 import { toExpression } from '../../../symbolic/algebra/build';
@@ -151,6 +152,19 @@ describe('settling', () => {
 
   it('holds for all later times once the law is at rest', () => {
     expectLaw(settled(after(60))!, transitionMatrix(toGenerator(chain), decimal('1e9'))[0], goal);
+  });
+
+  it.each(['0.001', '40', '1e4', '1e15'])('follows mass that drains at one rate, for a time of %s', (time) => {
+    const slow = { ...chain, arrival: toExpression(decimal('0.01')), capacity: 4 };
+    const network = spaceOf(slow)
+      .process([[4, 4]])
+      .network([0, 8]);
+    const generator = toGenerator(slow);
+    const stopped = { ...generator, transitions: generator.transitions.filter(({ from }) => from < 7) };
+    const stretch = { ...stretchOf(slow, 0, decimal(40), goal), network };
+    const start = sumSeries(stretch, pairKernel(stretch));
+    const law = settled({ ...stretch, start, duration: decimal(time) })!;
+    expectLaw(law, transitionMatrix(stopped, decimal(time).add(decimal(40)))[0], goal);
   });
 
   it('is not claimed before', () => {

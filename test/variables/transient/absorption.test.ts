@@ -162,3 +162,14 @@ describe('the maximum', () => {
     expect(ballOf({ ...query, statistic: 'mean' }).toNumber()).toBeCloseTo(mean.toNumber(), 9);
   });
 });
+
+describe('mass that runs away', () => {
+  it('is not left at a cap for a weight that varies out there', () => {
+    const chain = chainOf({ model: { birth: 3, death: 1 }, variable: 'stationary', statistic: 'mean' });
+    const law = absorption(chain, startAt(1), 0);
+    const time = timeOf('3000');
+    expectTight(law.sf(time), valueOf('2/3 + 10^-30').hull(valueOf('2/3')));
+    const isFar = (state: number): Quantity => closedForm(state > 1000 ? 1 : 0, 'test');
+    expect(law.late(time, isFar).enclosure!(20)!.value.toNumber()).toBeCloseTo(2 / 3, 5);
+  });
+});

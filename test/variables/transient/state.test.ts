@@ -204,7 +204,7 @@ describe('refusals', () => {
 });
 
 describe('long work', () => {
-  const query: Query = { model: { birth: 3, death: 1 }, variable: 'state', time: 6500, statistic: 'mean' };
+  const query: Query = { model: { birth: 3, death: 1 }, variable: 'state', time: 6500, statistic: 'cdf', at: 13000 };
 
   it('reports its progress', () => {
     const reports: Progress[] = [];
@@ -222,5 +222,13 @@ describe('long work', () => {
     // P(Poisson(5) > 25) = 3.0e-11, and P(Poisson(5) > 24) = 1.6e-10.
     expect(rows[0].slice(1, 3)).toMatchObject([{ value: '26' }, { value: '5' }]);
     expect(rows[1].at(-1)).toContain('steady state');
+  });
+});
+
+describe('times below the range of doubles', () => {
+  it('keep all their bits', () => {
+    const model = { birth: ['1e299', '2e299', '1e299'], death: ['1e299', '1', '3'] };
+    const value = ballOf({ model, time: '1e-321', at: 1, digits: 10 });
+    expect(Math.abs(value.toNumber() / 1e-22 - 1)).toBeLessThan(1e-10);
   });
 });

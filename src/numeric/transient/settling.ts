@@ -1,0 +1,116 @@
+// A law that no longer changes its shape needs no more steps. See "Steady state" in docs/bounds/transient.md.
+import { sumOf } from '../../../exact/arithmetic/field';
+import { greenMatrix, restrict, stationaryLaw, type Arc } from '../../../exact/chains/finite';
+import { closedClasses } from '../../../exact/chains/graph';
+import { Ball, balls, type BallField } from '../ball';
+import { expBall } from '../elementary';
+import { allowedError, bounds, lawOf, twoTo, type Law } from './law';
+import type { Stretch } from './plan';
+import type { Network } from './process';
+import { ballsOver, blurOf, inBalls } from './steady';
+
+/** Elimination on a banded network takes about this many operations at most. */
+const MOST_ELIMINATION = 2e6;
+const INVERSE_ITERATIONS = 4;
+/** A decay by more than e to this power is only bounded. */
+const MOST_DECAY = twoTo(40);
+
+/** Masses that may be near the start, and what becomes of them by the end. */
+interface Course {
+  readonly now: readonly Ball[];
+  readonly later: readonly Ball[];
+}
+
+function arcsOf<T>(field: BallField<T>, network: Network): Arc<T>[] {
+  const blur = blurOf(field);
+  return network.fractions(field.precision).flatMap((rate, arc) => {
+    if (rate.sign === 0) return [];
+    return [{ from: network.from[arc], to: network.to[arc], rate: field.multiply(field.fromRational(rate), blur) }];
+  });
+}
+
+const resting = (masses: readonly Ball[]): Course => ({ now: masses, later: masses });
+
+/** The masses v = uG of the live states, then the rates at which they flow to the others, then each ratio u/v. */
+function quasiStationary<T>(field: BallField<T>, network: Network, live: readonly number[], masses: Ball[]): T[] {
+  const arcs = arcsOf(field, network);
+  const places = new Map(live.map((state, place) => [state, place]));
+  const exits = arcs.filter(({ to }) => !places.has(to)).map((arc) => ({ ...arc, from: places.get(arc.from) ?? 0 }));
+  const leaks = live.map(() => field.zero);
+  for (const { from, rate } of exits) leaks[from] = field.add(leaks[from], rate);
+  const green = greenMatrix(field, restrict(arcs, live), leaks);
+  const given = live.map((state) => field.fromBall(masses[state]));
+  let [u, v] = [given, given];
+  for (let round = 0; round < INVERSE_ITERATIONS; round++) [u, v] = [v, green.applyLeft(v)];
+
+  const scale = field.divide(sumOf(field, given), sumOf(field, v));
+  const result = masses.map(() => field.zero);
+  live.forEach((state, place) => (result[state] = field.multiply(scale, v[place])));
+  for (const { from, to, rate } of exits) result[to] = field.add(result[to], field.multiply(result[live[from]], rate));
+  return result.concat(v.flatMap((mass, place) => (field.isZero(mass) ? [] : [field.divide(u[place], mass)])));
+}
+
+/** If vQ = −γv on the live states, with γ in one ball for them all, then v shrinks by e^(−γt) and keeps its shape. */
+function draining({ network, duration, goal }: Stretch, absorbing: ReadonlySet<number>, masses: Ball[]): Course {
+  const { size } = network;
+  const live = masses.map((_, state) => state).filter((state) => !absorbing.has(state));
+  const found = inBalls(goal.precision, size, (field) => quasiStationary(field, network, live, masses));
+  const rate = found.slice(size).reduce((hull, each) => hull.hull(each));
+  const short = balls(goal.precision + 32);
+  const time = short.fromRational(duration);
+  const exponent = short.multiply(rate, time);
+  const field = balls(2 * short.precision);
+  const bounded = expBall(field.min(exponent, MOST_DECAY).negate(), field.precision);
+  const decay = exponent.isAtMost(MOST_DECAY) ? bounded : bounded.hull(Ball.ZERO);
+  // (1 − e^(−x))/x also lies in [1 − x, 1], which serves where the difference cancels.
+  const share = short.divide(field.subtract(Ball.ONE, decay), exponent);
+  const span = short.multiply(time, share.intersect(short.subtract(Ball.ONE, exponent).hull(Ball.ONE)));
+  return {
+    now: masses.map((mass, n) => (absorbing.has(n) ? mass : found[n])),
+    later: masses.map((mass, n) =>
+      absorbing.has(n) ? short.add(mass, short.multiply(found[n], span)) : short.multiply(found[n], decay),
+    ),
+  };
+}
+
+/** The end of a course, if the start is within the goal of its beginning and the end is known as well as that. */
+function along({ network, goal }: Stretch, masses: readonly Ball[], { now, later }: Course): Law | undefined {
+  const field = balls(goal.precision + 32);
+  const relative = allowedError(goal.precision, 1 / 64);
+  const allowed = twoTo(12 - goal.bits);
+  const slack = now.reduce((sum, mass, n) => {
+    const distance = field.subtract(masses[n], mass).magnitude();
+    return bounds.add(sum, bounds.max(field.subtract(distance, field.multiply(relative, mass)), Ball.ZERO).upperEnd());
+  }, Ball.ZERO);
+  if (!slack.isAtMost(allowed) || !later.every(({ isBounded }) => isBounded)) return undefined;
+  const blur = field.add(Ball.ONE, relative.plusOrMinus());
+  const law = lawOf(
+    network.first,
+    later.map((mass) => field.multiply(mass, blur)),
+    goal.precision,
+    slack,
+  );
+  return law.slack.isAtMost(allowed) ? law : undefined;
+}
+
+/** The law at the end of the stretch, if its start is stationary, absorbed, or draining at one rate. */
+export function settled(stretch: Stretch): Law | undefined {
+  const { network, profile, start, goal } = stretch;
+  const { size, first } = network;
+  const massOf = ballsOver(start);
+  const masses = Array.from({ length: size }, (_, n) => massOf(first + n));
+  const links = Array.from(network.from, (from, arc) => ({ from, to: network.to[arc] }));
+  const classes = closedClasses(
+    size,
+    links.filter((_, arc) => network.rates[arc] > 0),
+  );
+  const isSolvable = size * profile.up * Math.min(profile.down, profile.degree) <= MOST_ELIMINATION;
+  if (classes.every(({ length }) => length === 1)) {
+    const absorbing = new Set(classes.flat());
+    const absorbed = along(stretch, masses, resting(masses.map((mass, n) => (absorbing.has(n) ? mass : Ball.ZERO))));
+    return absorbed ?? (isSolvable ? along(stretch, masses, draining(stretch, absorbing, masses)) : undefined);
+  }
+  if (classes.length > 1 || !isSolvable) return undefined;
+  const stationary = inBalls(goal.precision, size, (field) => stationaryLaw(field, size, arcsOf(field, network)));
+  return along(stretch, masses, resting(stationary));
+}

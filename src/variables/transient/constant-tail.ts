@@ -1,0 +1,127 @@
+// Long times on an infinite chain whose far rates are constant and nearly equal, so that its mass spreads far.
+import { subtract } from '../../../symbolic/algebra/build';
+import type { Expression } from '../../../symbolic/algebra/expression';
+import type { BirthDeathChain, Chain } from '../../model/chain';
+import { constantTail } from '../../model/rates/tail';
+import { birthAt, deathAt, firstZero } from '../../model/rates/values';
+import { Ball } from '../../numeric/ball';
+import { enclose } from '../../numeric/evaluate';
+import { bounds } from '../../numeric/transient/law';
+import { OpenLineLaw, type OpenLine } from '../../numeric/transient/open-line';
+import { centralMoment, convertMoments } from '../moments';
+import type { Quantity } from '../quantity';
+import type { RandomVariable } from '../random-variable';
+import { combine, compose, memoize } from '../routes';
+import { ballOf, type Origin } from './origin';
+import { countAt } from './state';
+
+const METHOD = 'rational approximation of the exponential, with the far states summed';
+
+/** With a law narrower than this, solving for each of its states is as quick. */
+const LEAST_SPREAD = 200;
+const MOST_NEAR_STATES = 100_000;
+/** The work grows with the cube of the bits, so values that need many are left to the other methods. */
+const MOST_BITS = 1200;
+const MOST_EXTRA_BITS = 512;
+const BITS_STEP = 16;
+
+export interface ConstantTail {
+  readonly chain: BirthDeathChain;
+  /** At least 1. From this state on the rates are these. */
+  readonly from: number;
+  readonly birth: Expression;
+  readonly death: Expression;
+}
+
+/** Undefined unless the chain is infinite, without catastrophes, and its far rates are constant. */
+export function constantTailOf(chain: Chain): ConstantTail | undefined {
+  if (chain.kind !== 'birth-death' || chain.capacity !== Infinity || chain.catastrophe) return undefined;
+  const tail = constantTail(chain, new Map());
+  return tail && typeof tail.from === 'number' ? { ...tail, chain, from: tail.from } : undefined;
+}
+
+/** Quantities with an enclosure where this method suits, and with nothing elsewhere. */
+export interface SpreadLaw {
+  within(first: number, last: number): Quantity;
+  /** That of order 0 is the mass that is left. */
+  factorialMoment(order: number): Quantity;
+}
+
+type Laws = { readonly to: (bits: number) => OpenLineLaw; readonly isRecurrent: boolean };
+
+function lawsOf(tail: ConstantTail | undefined, origin: Origin, time: Expression, floor: number): Laws | undefined {
+  if (!tail || origin === 'stationary') return undefined;
+  const { chain } = tail;
+  const total = bounds.add(enclose(tail.birth, 32), enclose(tail.death, 32));
+  const steps = bounds.multiply(total, enclose(time, 32));
+  if (!(steps.toNumber() >= LEAST_SPREAD ** 2)) return undefined;
+  const drift = enclose(subtract(tail.birth, tail.death), 256);
+  const spread = Math.min(Math.sqrt(steps.toNumber()), 1 / bounds.divide(drift.magnitude(), total).toNumber());
+  const counts = [...origin.keys()];
+  const last = counts.reduce((most, count) => Math.max(most, count), Math.max(tail.from, floor + 1));
+  if (spread < LEAST_SPREAD || last - floor > Math.min(spread, MOST_NEAR_STATES)) return undefined;
+  const zero = firstZero(chain, 'birth', floor, last) ?? firstZero(chain, 'death', Math.max(floor, 1), last);
+  if (zero !== undefined || counts.some((count) => count < floor)) return undefined;
+
+  const states = Array.from({ length: last - floor + 1 }, (_, n) => floor + n);
+  const lineTo = (precision: number): OpenLine => ({
+    birth: states.map((state) => enclose(birthAt(chain, state), precision)),
+    death: states.map((state) => enclose(deathAt(chain, state), precision)),
+    start: states.map((state) => (origin.has(state) ? ballOf(origin.get(state), precision) : Ball.ZERO)),
+    time: enclose(time, precision),
+  });
+  return {
+    to: memoize((bits: number) => new OpenLineLaw(lineTo, steps, bits)),
+    isRecurrent: drift.isAtMost(Ball.ZERO),
+  };
+}
+
+/** The chain is killed below `floor`, and its states are counted from there. */
+export function spreadLaw(
+  tail: () => ConstantTail | undefined,
+  origin: Origin,
+  time: Expression,
+  floor = 0,
+): SpreadLaw {
+  const laws = memoize(() => lawsOf(tail(), origin, time, floor));
+  const quantity = (suits: (found: Laws) => boolean, read: (law: OpenLineLaw) => Ball): Quantity => ({
+    enclosure: memoize((precision: number) => {
+      const found = laws();
+      if (!found || !suits(found)) return undefined;
+      for (let bits = precision + 32; bits <= Math.min(precision + MOST_EXTRA_BITS, MOST_BITS);) {
+        bits = BITS_STEP * Math.ceil(bits / BITS_STEP);
+        const value = read(found.to(bits));
+        if (value.accuracy >= precision) return { value, method: METHOD };
+        bits += Math.max(value.width().log2 - value.midpoint().log2, -precision) + precision + 4;
+      }
+      return undefined;
+    }),
+  });
+  return {
+    within: (first, last) =>
+      quantity(
+        () => last < Number.MAX_SAFE_INTEGER - 1,
+        (law) => law.within([first, last]),
+      ),
+    factorialMoment: (order) =>
+      quantity(
+        ({ isRecurrent }) => isRecurrent,
+        (law) => law.factorialMoment(order),
+      ),
+  };
+}
+
+export function spreadVariable(law: SpreadLaw): RandomVariable {
+  const cdf = (at: Expression): Quantity => law.within(0, countAt(at));
+  const factorialMoments = memoize((most: number) =>
+    Array.from({ length: most }, (_, index) => law.factorialMoment(index + 1)),
+  );
+  return {
+    pmf: (at) => law.within(countAt(at), countAt(at)),
+    cdf,
+    sf: (at) => compose([cdf(at)], (below) => subtract(1, below)),
+    factorialMoments,
+    moments: (most) => convertMoments(factorialMoments(most), 'raw'),
+    variance: () => combine(convertMoments(factorialMoments(2), 'raw'), centralMoment),
+  };
+}
