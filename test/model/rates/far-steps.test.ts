@@ -70,6 +70,18 @@ describe('the step down from a far state', () => {
     expect(mean.accuracy).toBeGreaterThan(70);
   });
 
+  it('has many digits with a term that falls faster than the powers', () => {
+    const chain = chainOf(1, '(n + 2 + 0.9^(n + 1))/(n + 0.9^n)');
+    const [, mean] = stepDownBounds(chain, 4096, 1, 60)!;
+    expect(mean.contains(valueAt(read('n + 0.9^n'), 4096, 2000))).toBe(true);
+    expect(mean.accuracy).toBeGreaterThan(60);
+  });
+
+  it('keeps its digits at a high order, and with large numbers in the rates', () => {
+    expect(stepDownBounds(chainOf(1, '1 + 50/n'), 1024, 24, 60)![24].accuracy).toBeGreaterThan(60);
+    expect(stepDownBounds(chainOf('n + 1000', 'n + 1004'), 16384, 2, 60)![2].accuracy).toBeGreaterThan(60);
+  });
+
   it('has no bound for a moment that is infinite, nor on a transient tail', () => {
     expect(stepDownBounds(chainOf(1, '1 + 6/n'), 1024, 4, 40)).toBeUndefined();
     expect(stepDownBounds(chainOf(1, '1 + 1/n'), 1024, 1, 40)).toBeUndefined();

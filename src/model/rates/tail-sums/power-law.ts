@@ -7,6 +7,7 @@ import { attempt, NoExpansion } from '../asymptotic/scale';
 import type { TailAlgebra } from './algebra';
 import { SeriesArithmetic, type Series } from './series';
 
+const FEWEST_POWERS = 6;
 const STRIDES = [1, 2, 3, 4, 5, 6, 10];
 
 /** The least q for which the expressions have series in n^(−1/q). Throws NoExpansion. */
@@ -19,12 +20,14 @@ function strideFor(expressions: readonly Expression[]): number {
   return stride;
 }
 
-/** The powers of 1/n that reach the precision, when the jth term is about (j/N)^j; undefined when a later N costs less in all. */
-function lengthFor(state: number, precision: number, stride: number): number | undefined {
-  for (let length = 6; (length * stride) ** 2 <= 8 * state; length++) {
-    if (length * Math.log2(state / length) >= precision) return length + 1;
-  }
-  return undefined;
+/**
+ * How many powers of 1/n to keep; undefined when a later N costs less in all. The jth term is at best about (j/N)^j,
+ * and larger with a high order or large numbers in the rates. So the count does not shrink as N grows.
+ */
+function powersFor(state: number, precision: number, stride: number): number | undefined {
+  const affordable = Math.floor(Math.sqrt(8 * state) / stride);
+  const isEnough = affordable >= FEWEST_POWERS && affordable * Math.log2(state / affordable) >= precision;
+  return isEnough ? Math.min(affordable, FEWEST_POWERS + Math.ceil(precision / 4)) : undefined;
 }
 
 /** The constants of the series S with S(n) − r(n) S(n + 1) = g(n), matched power by power. */
@@ -75,12 +78,12 @@ export function powerLawAlgebra(
 ): TailAlgebra<Series> | undefined {
   const [ratio, stay] = [divide(backward, forward), divide(1, forward)];
   const stride = strideFor([ratio, stay]);
-  const powers = lengthFor(state, precision, stride);
+  const powers = powersFor(state, precision, stride);
   if (!powers) return undefined;
   const length = powers * stride;
-  const series = new SeriesArithmetic(state, precision + 32, stride);
+  const series = new SeriesArithmetic(state, precision + 32 + powers, stride);
   const step = series.lift(ratio, length + stride);
-  if (step.exponent.sign !== 0) throw new NoExpansion();
+  if (step.exponent.sign !== 0 || step.terms.length < length + stride) throw new NoExpansion();
   return {
     one: series.lift(ONE, length),
     stay: series.lift(stay, length),

@@ -9,11 +9,14 @@ import {
 } from '../../../../exact/arithmetic/polynomial';
 import { Rational } from '../../../../exact/arithmetic/rational';
 import { spend } from '../../../../exact/budget';
+import { multiply, power, symbol } from '../../../../symbolic/algebra/build';
 import type { Expression } from '../../../../symbolic/algebra/expression';
 import { Ball, balls, type BallField } from '../../../numeric/ball';
 import { expBall, logBall, powerBall } from '../../../numeric/elementary';
 import { enclose } from '../../../numeric/evaluate';
-import { NoExpansion } from '../asymptotic/scale';
+import { STATE } from '../../chain';
+import { valuesFrom } from '../asymptotic/expand';
+import { attempt, NoExpansion } from '../asymptotic/scale';
 import { ratioOf, type Ratio } from '../ratio';
 import { hasState } from '../signs';
 
@@ -158,10 +161,10 @@ export class SeriesArithmetic {
     return (between) => this.raise(this.field.add(Ball.ONE, between), exponent);
   }
 
-  private power({ exponent, terms }: Series, power: Rational): Series {
-    const coefficients = this.binomials(this.raise(terms[0], power), power, terms.length);
-    const lagrange = this.onePlusTo(power.subtract(Rational.of(terms.length - 1)));
-    return { exponent: exponent.multiply(power), terms: this.compose(coefficients, this.excess(terms), lagrange) };
+  private power({ exponent, terms }: Series, order: Rational): Series {
+    const coefficients = this.binomials(this.raise(terms[0], order), order, terms.length);
+    const lagrange = this.onePlusTo(order.subtract(Rational.of(terms.length - 1)));
+    return { exponent: exponent.multiply(order), terms: this.compose(coefficients, this.excess(terms), lagrange) };
   }
 
   private logarithm({ exponent, terms }: Series): Series {
@@ -190,6 +193,14 @@ export class SeriesArithmetic {
     return { exponent, terms: this.compose(coefficients, [Ball.ZERO, ...terms.slice(1)], lagrange) };
   }
 
+  /** A term such as 2^−n, which falls faster than the powers, is all remainder. */
+  private negligible(expression: Expression, length: number): Series {
+    const fall = 2 * length;
+    const { ball } = valuesFrom(multiply(expression, power(symbol(STATE), fall)), BigInt(this.state));
+    if (!ball.isBounded) throw new NoExpansion();
+    return { exponent: Rational.of(-fall), terms: [ball] };
+  }
+
   /** Throws NoExpansion for an expression that is not a power of n times a series in x. */
   lift(expression: Expression, length: number): Series {
     const ratio = ratioOf(expression);
@@ -198,7 +209,11 @@ export class SeriesArithmetic {
       return { exponent: Rational.ZERO, terms: this.cut([enclose(expression, this.field.precision)], length) };
     }
     const all = (parts: readonly Expression[]): Series[] => parts.map((part) => this.lift(part, length));
-    if (expression.kind === 'add') return all(expression.terms).reduce((left, right) => this.add(left, right));
+    if (expression.kind === 'add') {
+      return expression.terms
+        .map((term) => attempt(() => this.lift(term, length)) ?? this.negligible(term, length))
+        .reduce((left, right) => this.add(left, right));
+    }
     if (expression.kind === 'multiply')
       return all(expression.factors).reduce((left, right) => this.multiply(left, right));
     if (expression.kind === 'call' && expression.name === 'exp') return this.exponential(all(expression.operands)[0]);
