@@ -1,6 +1,6 @@
 // Names for parts of a formula: the "where" clause of a paper, and the local variables of a program.
 import { spend } from '../../exact/budget';
-import { symbol } from '../algebra/build';
+import { asRational, negate, power, symbol } from '../algebra/build';
 import type { Expression } from '../algebra/expression';
 import { sizeOf } from '../algebra/present';
 import { contains, freeSymbols, keyOf, mapParts, partsOf } from '../algebra/traverse';
@@ -28,6 +28,10 @@ export function mapWithin(
     (body) => change(body, 'variable' in expression ? new Map(bound).set(expression.variable, isCounter) : bound),
   );
 }
+
+/** 1/√x goes by the name of √x. */
+const upright = (part: Expression): Expression =>
+  part.kind === 'power' && asRational(part.exponent)?.sign === -1 ? { ...part, exponent: negate(part.exponent) } : part;
 
 const SMALLEST_REPEATED = 8;
 const MOST_REPEATED = 6;
@@ -105,7 +109,10 @@ export class Abbreviations {
       const key = this.mostRepeated(current);
       if (key === undefined) break;
       const replace = (part: Expression, bound: Bound): Expression => {
-        if (this.candidateKey(part, bound) === key) return this.name(part, bound);
+        if (this.candidateKey(part, bound) === key) {
+          const named = upright(part);
+          return power(this.name(named, bound), named === part ? 1 : -1);
+        }
         return this.isClosed(part) ? part : mapWithin(part, bound, replace);
       };
       for (const earlier of [...this.list]) earlier.value = mapWithin(earlier.value, this.boundIn(earlier), replace);
@@ -126,7 +133,7 @@ export class Abbreviations {
     spend(100 * size);
     if (size < SMALLEST_REPEATED) return undefined;
     const variables = this.variablesOf(part, bound);
-    return this.isProgram && variables.length > 0 ? undefined : `${variables.join()}:${keyOf(part)}`;
+    return this.isProgram && variables.length > 0 ? undefined : `${variables.join()}:${keyOf(upright(part))}`;
   }
 
   private mostRepeated(expressions: readonly Expression[]): string | undefined {

@@ -71,6 +71,11 @@ describe('layouts', () => {
     expect(solve({ ...query, claim: named })).toMatchObject({ verdict: 'proved' });
   });
 
+  it('names a root and its inverse once', () => {
+    const query: Query = { model: 'M/M/2/5', variable: 'wait', discipline: 'lifo', statistic: 'sf', at: 't' };
+    expect(latexOf({ ...query, format: 'latex', where: true }).match(/\\sqrt/g)).toHaveLength(1);
+  });
+
   it('refuses a layout for another format', () => {
     expect(solve({ ...busy, layout: 'display', format: 'python' })).toMatchObject({
       code: 'invalid-input',
