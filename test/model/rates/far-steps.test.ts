@@ -51,6 +51,7 @@ describe('the step down from a far state', () => {
     ['1/(n + 1)', '2/n', 3],
     ['0.5^n', '0.9^n', 3],
     ['log(n + 2)', 'sqrt(n)', 3],
+    ['9*(n + 1)/(n + 2)', '60 + log(n)/4', 2],
     ['1 + 2*min(max(n - 200, 0), 1)*min(max(600 - n, 0), 1)', '2', 3],
   ])('holds the recursion from further out, for %s and %s', (birth, death, order) => {
     const chain = chainOf(birth, death);

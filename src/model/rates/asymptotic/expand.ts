@@ -10,6 +10,7 @@ import { Ball } from '../../../numeric/ball';
 import { expBall, logBall, powerBall } from '../../../numeric/elementary';
 import { enclose } from '../../../numeric/evaluate';
 import { STATE } from '../../chain';
+import { ratioOf } from '../ratio';
 import {
   attempt,
   exponentialScale,
@@ -179,16 +180,29 @@ interface FarValues {
   readonly grows?: boolean;
 }
 
-/** What is proved of the values in all states from `first` on, by an expansion or else by plain intervals. */
-export function valuesFrom(expression: Expression, first: bigint): FarValues {
-  const values = withExpansions(first, (far): FarValues => {
+function expandedValues(expression: Expression, first: bigint): FarValues | undefined {
+  return withExpansions(first, (far): FarValues => {
     const terms = expand(far, expression);
     const whole = collapse(far, terms);
     const grows = trendOf(whole.scale) > 0 && terms[0].ball.sign === 1;
     return { ball: valuesOf(far, [whole]).intersect(valuesOf(far, terms)), sign: whole.ball.sign, grows };
   });
-  if (values) return values;
+}
+
+/** By plain intervals, but for the rational factors. That suits 1/(200 + log n), whose expansion starts very late. */
+function plainValues(expression: Expression, first: bigint): Ball {
+  const factors = expression.kind === 'multiply' ? expression.factors : [expression];
+  const [rational, others] = [true, false].map((side) =>
+    multiply(...factors.filter((part) => !ratioOf(part) !== side)),
+  );
   const states = Ball.exactly(first).hull(Ball.between(Number.MAX_VALUE, Infinity));
-  const ball = enclose(expression, PRECISION, new Map([[STATE, states]]));
-  return { ball, sign: ball.sign };
+  const rest = enclose(others, PRECISION, new Map([[STATE, states]]));
+  return field.multiply(expandedValues(rational, first)?.ball ?? Ball.UNBOUNDED, rest);
+}
+
+/** What is proved of the values in all states from `first` on. */
+export function valuesFrom(expression: Expression, first: bigint): FarValues {
+  const expanded = expandedValues(expression, first);
+  const ball = plainValues(expression, first).intersect(expanded?.ball ?? Ball.UNBOUNDED);
+  return { ball, sign: expanded?.sign ?? ball.sign, grows: expanded?.grows };
 }
