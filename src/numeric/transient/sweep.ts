@@ -3,7 +3,18 @@ import { Rational } from '../../../exact/arithmetic/rational';
 import { pastLimit, unsupported } from '../../../exact/errors';
 import { Ball, balls } from '../ball';
 import { CHEAP, follow, routeOf, TRIFLING, type Outcome, type Route } from './advance';
-import { allowedError, bitsOf, bounds, doubleAbove, rangeOf, trimmed, twoTo, weighted, withSlack } from './law';
+import {
+  allowedError,
+  bitsOf,
+  bounds,
+  compose,
+  doubleAbove,
+  rangeOf,
+  trimmed,
+  twoTo,
+  weighted,
+  withSlack,
+} from './law';
 import type { Goal, Law, Weight } from './law';
 import { bitsOfRational } from './plan';
 import type { Process, Range } from './process';
@@ -36,13 +47,16 @@ const HEADROOM = 24;
 const MOST_CHECKPOINTS = 12;
 /** No rate that a run accepts reaches 2^1000. */
 const RATE_BITS = 1000;
-const MOST_TIME_BITS = 2 ** 19;
 
 const EVERYWHERE: Range = [0, Infinity];
 
 const isOutside = ([first, last]: Range, { reach }: Leg): boolean => last < reach.states[0] || first > reach.states[1];
 
 const isLevelFarOut = ({ states, at }: Weight): boolean => states[1] < Infinity || !at;
+
+/** The law at an irrational time, from that at a fraction so near it that each Poisson weight that matters hardly moves. */
+const atNearTime = (law: Law, precision: number): Law =>
+  compose({ ...law, slack: law.slack.scale(2) }, { ...law, relative: twoTo(-precision - 8), slack: twoTo(-(2 ** 40)) });
 
 /** What a law says of an observable: the part that it knows, and a bound of the part that it does not. */
 function reading(law: Law, observable: Observable, precision: number): { value: Ball; known: Ball; doubt: Ball } {
@@ -97,8 +111,7 @@ export class Sweep {
 
   private find(instant: Instant, goal: Goal, weight: Weight, patience: number): Checkpoint {
     const isExact = instant instanceof Rational;
-    if (!isExact && goal.bits > MOST_TIME_BITS) throw pastLimit('a value this small needs a rational time', 'time');
-    const time = isExact ? instant : instant(goal.bits + RATE_BITS + 3 + Math.max(bitsOfRational(instant(8)), 0));
+    const time = isExact ? instant : instant(goal.precision + RATE_BITS + 16 + Math.max(bitsOfRational(instant(8)), 0));
     const isHeld = ({ only, isCapped }: Checkpoint): boolean =>
       (!only || only.every((end, side) => end === weight.states[side])) && (!isCapped || isLevelFarOut(weight));
     const usable = this.checkpoints.filter(
@@ -110,8 +123,7 @@ export class Sweep {
       const room = Math.min(MOST_CHECKPOINTS - 1, Math.floor(MOST_STATES / 4 / found.law.values.length));
       this.checkpoints = [...this.checkpoints.slice(Math.max(this.checkpoints.length - room, 0)), found];
     }
-    // In a time δ, at most 2Λδ of each unit of mass moves.
-    return isExact ? found : { ...found, law: withSlack(found.law, twoTo(-goal.bits)) };
+    return isExact ? found : { ...found, law: atNearTime(found.law, goal.precision) };
   }
 
   private compute(time: Rational, goal: Goal, weight: Weight, usable: Checkpoint[], patience: number): Outcome {

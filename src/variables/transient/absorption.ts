@@ -48,30 +48,26 @@ export function absorption(chain: Chain, origin: Origin, target: number, avoid?:
   const evolution = memoize(() => new Evolution(spaceOf(chain), origin, stops));
   const inflow = memoize(() => inflowOf(evolution().space, target, moving));
   const tail = memoize(() => (avoid === undefined ? constantTailOf(chain) : undefined));
-  const above = (time: Expression): SpreadLaw => spreadLaw(tail, origin, time, target + 1);
-  const descent = (mass: Expression): Expression =>
-    multiply(
-      mass,
-      evolution()
-        .space.inflow(target)
-        .arcs.get(target + 1) ?? ZERO,
-    );
-  const meanOf = (time: Expression, measure: () => Measure, spread: Quantity): Quantity => {
-    const { exact, enclosure } = firstOf(
-      spread,
-      deferred(() => evolution().quantity(time, measure())),
+  /** `read` takes the same value from the law of the states above the target, where that has a method. */
+  const meanOf = (time: Expression, measure: () => Measure, read: (above: SpreadLaw) => Quantity): Quantity => {
+    const { exact, enclosure } = deferred(() =>
+      firstOf(tail() && read(spreadLaw(tail(), origin, time, target + 1)), evolution().quantity(time, measure())),
     );
     return { exact, enclosure };
   };
+  const survivors = (above: SpreadLaw): Quantity => above.factorialMoment(0);
+  const arrivals = (above: SpreadLaw): Quantity => compose([survivors(above)], (mass) => subtract(1, mass));
+  const descents = (above: SpreadLaw): Quantity => {
+    const rate =
+      evolution()
+        .space.inflow(target)
+        .arcs.get(target + 1) ?? ZERO;
+    return compose([above.within(0, 0)], (mass) => multiply(mass, rate));
+  };
   return {
-    cdf: (time) =>
-      meanOf(
-        time,
-        () => ({ counts: [[target, target]] }),
-        compose([above(time).factorialMoment(0)], (left) => subtract(1, left)),
-      ),
-    sf: (time) => meanOf(time, () => ({ counts: moving }), above(time).factorialMoment(0)),
-    pdf: (time) => meanOf(time, inflow, compose([above(time).within(0, 0)], descent)),
+    cdf: (time) => meanOf(time, () => ({ counts: [[target, target]] }), arrivals),
+    sf: (time) => meanOf(time, () => ({ counts: moving }), survivors),
+    pdf: (time) => meanOf(time, inflow, descents),
     late: (time, chance) => ({
       enclosure(precision) {
         const survival = evolution().observable(time, { counts: moving });

@@ -77,13 +77,8 @@ function lawsOf(tail: ConstantTail | undefined, origin: Origin, time: Expression
 }
 
 /** The chain is killed below `floor`, and its states are counted from there. */
-export function spreadLaw(
-  tail: () => ConstantTail | undefined,
-  origin: Origin,
-  time: Expression,
-  floor = 0,
-): SpreadLaw {
-  const laws = memoize(() => lawsOf(tail(), origin, time, floor));
+export function spreadLaw(tail: ConstantTail | undefined, origin: Origin, time: Expression, floor = 0): SpreadLaw {
+  const laws = memoize(() => lawsOf(tail, origin, time, floor));
   const quantity = (suits: (found: Laws) => boolean, read: (law: OpenLineLaw) => Ball): Quantity => ({
     enclosure: memoize((precision: number) => {
       const found = laws();

@@ -5,7 +5,6 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import type { Question } from '../../model/question';
 import { shown } from '../../model/read-scalar';
 import type { RandomVariable, Variable } from '../random-variable';
-import { memoize } from '../routes';
 import { stationary } from '../stationary';
 import { mergeVariables } from '../merge';
 import { transientFormulas } from '../transient-formulas';
@@ -50,12 +49,12 @@ export const state: Variable = {
     const formulas = transientFormulas(question);
     if (!evolution) return question.times.map(formulas);
     const growth = growthOf(evolution.space, 'state');
-    const tail = memoize(() => constantTailOf(question.chain));
+    const tail = constantTailOf(question.chain);
     return question.times.map((time) =>
       mergeVariables(
         formulas(time),
-        spreadVariable(spreadLaw(tail, evolution.origin, time)),
-        runawayVariable(evolution, growth, tail, time),
+        tail && spreadVariable(spreadLaw(tail, evolution.origin, time)),
+        tail && runawayVariable(evolution, growth, tail, time),
         stateVariable(evolution, growth, time, phase),
       ),
     );

@@ -53,7 +53,6 @@ function walkMoments(field: BallField<Ball>, { birth, death }: ConstantTail, tim
 
 /** A time from which the chain is a free walk, but for a chance of at most `chance`. */
 interface Departure {
-  readonly tail: ConstantTail;
   readonly early: Expression;
   readonly chance: Ball;
 }
@@ -84,7 +83,7 @@ function departureOf(
   for (let length = first; length < MOST_DELAY * first && LEAST_GAIN * length < end.toNumber(); length *= 2) {
     const early = toExpression(Ball.exactly(length).toRationals()[0]);
     const chance = evolution.enclose(early, returning, { precision, floor: bits + 2 }).value.upperEnd();
-    if (chance.log2 <= -bits) return { tail, early, chance };
+    if (chance.log2 <= -bits) return { early, chance };
   }
   return undefined;
 }
@@ -93,11 +92,11 @@ function departureOf(
 export function runawayVariable(
   evolution: Evolution,
   growth: Growth,
-  tailOf: () => ConstantTail | undefined,
+  tail: ConstantTail,
   time: Expression,
 ): RandomVariable {
   /** At least the difference between the moments of the chain and of the walk. */
-  const errorOf = ({ tail, chance }: Departure, order: number): Ball => {
+  const errorOf = ({ chance }: Departure, order: number): Ball => {
     const steps = { constant: enclose(add(tail.birth, tail.death), 32), slope: Ball.ZERO };
     const end = enclose(time, 32);
     const weight = bounds.add(growth.moment(order, tail.from, end), byBirths(steps, order, tail.from, end));
@@ -105,8 +104,7 @@ export function runawayVariable(
   };
 
   const momentsTo = (most: number, precision: number): Ball[] | undefined => {
-    const tail = tailOf();
-    const departure = tail && departureOf(evolution, tail, time, precision, most, 0);
+    const departure = departureOf(evolution, tail, time, precision, most, 0);
     if (!departure) return undefined;
     const field = balls(precision + 64);
     const walk = walkMoments(field, tail, subtract(time, departure.early), most);
@@ -119,8 +117,6 @@ export function runawayVariable(
   };
 
   const varianceTo = (precision: number): Ball | undefined => {
-    const tail = tailOf();
-    if (!tail) return undefined;
     const steps = enclose(multiply(add(tail.birth, tail.death), time), 32);
     const departure = departureOf(evolution, tail, time, precision, 0, Math.max(steps.log2, 0) + 8);
     if (!departure) return undefined;

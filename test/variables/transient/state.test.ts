@@ -225,8 +225,13 @@ describe('long work', () => {
   });
 });
 
-describe('times below the range of doubles', () => {
-  it('keep all their bits', () => {
+describe('awkward times', () => {
+  it('may be irrational, however small the value', () => {
+    const model = { birth: [0, 0], death: [1, 2] };
+    expectOverlap(ballOf({ model, from: 2, time: '10^7*sqrt(2)', at: 2 }), valueOf('exp(-2*10^7*sqrt(2))'));
+  });
+
+  it('keep all their bits below the range of doubles', () => {
     const model = { birth: ['1e299', '2e299', '1e299'], death: ['1e299', '1', '3'] };
     const value = ballOf({ model, time: '1e-321', at: 1, digits: 10 });
     expect(Math.abs(value.toNumber() / 1e-22 - 1)).toBeLessThan(1e-10);
