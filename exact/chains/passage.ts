@@ -70,6 +70,19 @@ export function passageSeries<T>(field: Field<T>, side: Side<T>, beyond: Step<T>
   return total ?? [...lostStep(field, count - 1).series];
 }
 
+/** The series of a single step, from a distance that is drawn by the weights. Nothing lies beyond the side. */
+export function mixedStepSeries<T>(field: Field<T>, side: Side<T>, order: number): T[] {
+  let step = lostStep(field, order);
+  let total = [...step.series];
+  for (let distance = side.length; distance >= 1; distance--) {
+    spend(20 * (order + 1) ** 2);
+    step = nearerStep(field, side.ratesAt(distance), step);
+    const [{ series }, weight] = [step, side.weights.get(distance) ?? field.zero];
+    total = total.map((value, k) => field.add(value, field.multiply(weight, series[k])));
+  }
+  return total;
+}
+
 /** The rates of a state may be scaled by any common factor, as long as `unit`, the coefficient of −s, is scaled too. */
 export interface ScaledRates<T> extends SideRates<T> {
   readonly unit: T;

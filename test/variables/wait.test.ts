@@ -5,6 +5,7 @@ import {
   ask,
   exactly,
   expectClose,
+  expectEnclosed,
   expectFormula,
   F,
   generatorOf,
@@ -38,6 +39,16 @@ describe('the wait in steady state', () => {
           expect(exactly({ ...query, variable: 'wait', discipline, statistic: 'mean' })).toEqual(mean);
       }),
       { seed: 7, numRuns: 50 },
+    );
+  });
+
+  it('has enclosures that hold its exact values under LIFO', () => {
+    fc.assert(
+      fc.property(stations, fc.constantFrom('moment', 'laplace'), ({ query }, statistic) => {
+        const asked = { ...query, variable: 'wait', discipline: 'lifo', statistic, at: 3 };
+        expectEnclosed(asked, exactly(asked));
+      }),
+      { seed: 13, numRuns: 30 },
     );
   });
 
@@ -80,6 +91,12 @@ describe('the wait in steady state', () => {
       });
       expectClose(inRoom(''), inRoom(reneging ? '/22' : '/42'), 10);
     }
+  });
+
+  it.each(['fcfs', 'lifo'])('bounds the far places of a huge room under %s', (discipline) => {
+    const query = { variable: 'wait', discipline, statistic: 'sf', at: 1, set: { lambda: 1, mu: 4 } };
+    expectClose({ ...query, model: 'M/M/1/30000' }, { ...query, model: 'M/M/1' }, 5);
+    expect(ask({ ...query, model: 'M/M/1/30000', set: { lambda: 5, mu: 4 } })).toMatchObject({ code: 'limit' });
   });
 
   it('follows Erlang C, with an atom at 0', () => {

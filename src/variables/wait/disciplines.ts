@@ -1,4 +1,6 @@
 // The wait of a customer who joins and is patient, from the chances of what the customer finds.
+import { factorial } from '../../../exact/arithmetic/integer';
+import { mixedStepSeries } from '../../../exact/chains/passage';
 import { pastLimit } from '../../../exact/errors';
 import { add, asInteger, isZero, multiply, subtract, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
@@ -6,9 +8,11 @@ import { substituteOne } from '../../../symbolic/algebra/traverse';
 import { STATE, type BirthDeathChain, type Transition } from '../../model/chain';
 import { mergeVariables } from '../merge';
 import { atOnce } from '../passage/distribution';
+import { sideIn } from '../passage/side';
 import { fromRationalTransform, fromState, numericPassage, passageTime } from '../passage/time';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
+import { layered, type Lazy } from '../routes';
 import { advancing, rateOf, roomLess, shiftedBy, type Station } from './arrivals';
 import { mixture } from './mixture';
 
@@ -81,6 +85,31 @@ function withThoseBehind(
   });
 }
 
+/** The steps from all places of a room that is listed whole lie on one run of the recursion. */
+export function inOneRun({ chain, servers }: Station, { free, waiting }: Found): RandomVariable | undefined {
+  const busy = asInteger(servers);
+  if (busy === undefined || chain.capacity !== busy + waiting.length) return undefined;
+  const weights = new Map(waiting.map((weight, behind) => [busy + behind + 1, weight]));
+  const stretch = { chain, target: busy, sign: 1, weights, farthest: waiting.length, length: waiting.length } as const;
+  const momentsAt = (order: number, discount: Expression): Lazy<Quantity> =>
+    layered('the passage recursion', {
+      enclosure(layer, context) {
+        const series = mixedStepSeries(layer, sideIn(layer, context, stretch, discount), order);
+        return (k) =>
+          k === 0
+            ? layer.add(series[0], context.take(free))
+            : layer.multiply(layer.fromInteger(factorial(k)), series[k]);
+      },
+    });
+  return {
+    laplace: (at) => momentsAt(0, at)(0),
+    moments(order) {
+      const moment = momentsAt(order, ZERO);
+      return Array.from({ length: order }, (_, index) => moment(index + 1));
+    },
+  };
+}
+
 /** The customer waits until the later arrivals are gone and a server is free: one step down (Rosenlund's (13)). */
 export function lastInFirstOut(station: Station, found: Found): RandomVariable {
   const { chain, servers, reneging, joining, domains } = station;
@@ -93,5 +122,5 @@ export function lastInFirstOut(station: Station, found: Found): RandomVariable {
     return { weight, time: passageTime({ chain: later, start: fromState(1), to: ZERO, domains }) };
   });
   const mixed = mixture([{ weight: found.free, time: atOnce }, ...parts]);
-  return mergeVariables(mixed, fromRationalTransform(mixed.laplace, domains, 'real'));
+  return mergeVariables(inOneRun(station, found), mixed, fromRationalTransform(mixed.laplace, domains, 'real'));
 }

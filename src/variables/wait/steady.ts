@@ -1,6 +1,6 @@
 // The wait in steady state. The bounds on an infinite room are proved in docs/bounds/passages.md.
 import { Rational } from '../../../exact/arithmetic/rational';
-import { unsupported } from '../../../exact/errors';
+import { pastLimit, unsupported } from '../../../exact/errors';
 import {
   add,
   asInteger,
@@ -29,7 +29,7 @@ import type { RandomVariable } from '../random-variable';
 import { closedForm, combine, compose, deferred, memoize } from '../routes';
 import { truncated } from '../truncation';
 import { chainSeen, countLaw, type CountLaw, type Station } from './arrivals';
-import { firstComeFirstServed, lastInFirstOut, type Found } from './disciplines';
+import { firstComeFirstServed, inOneRun, lastInFirstOut, type Found } from './disciplines';
 import { summedOverPlaces } from './summed';
 
 /** Past this many waiting places, the exact mean is much cheaper by Little's law. In balls its difference could cancel. */
@@ -78,6 +78,9 @@ function farMoment(
   );
 }
 
+/** Under LIFO each place is a passage of its own. */
+const mostListed = (isLifo: boolean): number => (isLifo ? 600 : 20_000);
+
 /** Those who find more than the cut add at most their chance to a probability, and cμ times that to the density. */
 function cutOff(
   station: Station,
@@ -108,6 +111,24 @@ function cutOff(
         ),
       ),
   };
+}
+
+/** A room with too many places to list. Its far places are bounded if they are rarely reached. */
+function largeRoom(
+  station: Station,
+  seen: CountLaw,
+  places: number,
+  upTo: (places: number) => RandomVariable,
+  isLifo: boolean,
+): RandomVariable {
+  const refuse = (): never => {
+    throw pastLimit(`the wait depends on more than ${mostListed(isLifo)} of the room's ${places} places`);
+  };
+  const listed = (count: number): RandomVariable => (count > mostListed(isLifo) ? refuse() : upTo(count));
+  if (tailBounds(station.chain, Number(station.chain.capacity) - places + 1))
+    return cutOff(station, seen, listed, isLifo);
+  const refused: Quantity = { enclosure: refuse };
+  return { ...timeLaw(() => refused), laplace: () => refused, moments: (order) => new Array(order).fill(refused) };
 }
 
 /** The atom at 0, whatever the discipline and the room. */
@@ -176,6 +197,7 @@ export function steadyWait(given: Station, isLifo: boolean): RandomVariable {
     farJoining,
   });
   const discipline = isLifo ? lastInFirstOut : firstComeFirstServed;
+  const upTo = memoize((places: number) => discipline(station, found(places)));
   const known = atomAtZero(station, seen);
   const summed = isLifo ? undefined : summedOverPlaces(station, seen);
   if (chain.capacity !== Infinity) {
@@ -184,11 +206,20 @@ export function steadyWait(given: Station, isLifo: boolean): RandomVariable {
     if (!isPlain) return mergeVariables(known, { mean: () => littleMean(station, seen) }, summed);
     const little = places > MANY_PLACES ? { mean: () => ({ exact: littleMean(station, seen).exact }) } : undefined;
     const short = places > MOST_WRITTEN_OUT && domains.size > 0 ? summed : undefined;
-    return mergeVariables(known, little, short, discipline(station, found(Math.max(places, 0))));
+    if (places <= mostListed(isLifo) || (isLifo && !isZero(station.reneging))) {
+      return mergeVariables(known, little, short, upTo(Math.max(places, 0)));
+    }
+    const run = isLifo && places <= mostListed(false) ? inOneRun(station, found(places)) : undefined;
+    return mergeVariables(
+      known,
+      { mean: () => littleMean(station, seen) },
+      short,
+      run,
+      largeRoom(station, seen, places, upTo, isLifo),
+    );
   }
   const far = farPlaces(station, isLifo);
   if (!far) {
-    const upTo = memoize((places: number) => discipline(station, found(places)));
     return mergeVariables(known, cutOff(station, seen, upTo, isLifo), summed);
   }
   const chances = found(far.places, far.farJoining);
