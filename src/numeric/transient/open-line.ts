@@ -75,6 +75,8 @@ export class OpenLineLaw {
   private readonly last: number;
   private readonly ratio: Series;
   private readonly near: readonly Series[];
+  /** The series of N times ζ^i/(1 − ζ)^(i+1), as far as moments have needed them. */
+  private readonly farSums: Series[] = [];
   /** The balance weights of 0..N. */
   private readonly weights = [Ball.ONE];
   /** At least the sum of the absolute coefficients, plus 1. */
@@ -110,21 +112,29 @@ export class OpenLineLaw {
     let far: Series = [];
     if (first === high) far = this.power(first - last);
     else if (first < high) far = this.summed(this.minus(this.power(first - last), this.power(high + 1 - last)));
-    const isIn = (state: number): Ball => (low <= state && state <= high ? field.one : field.zero);
+    const near = this.nearMean((state) => (low <= state && state <= high ? field.one : field.zero));
+    const mean = field.add(near, this.applied(this.times(far, this.near[last])));
     const load = field.max(field.divide(this.line.birth[last], this.line.death[last]), Ball.ONE);
     const distance = Math.max(high - last, 0);
     const farWeight = bounds.multiply(Ball.exactly(distance), powerOf(field, load, distance));
-    return field.add(this.meanOf(isIn, far), this.error(high, farWeight).plusOrMinus());
+    return field.add(mean, this.error(high, farWeight).plusOrMinus());
   }
 
   /** E[X (X − 1) … (X − order + 1)] over the mass that is not killed. The far births are no faster than the deaths. */
   factorialMoment(order: number): Ball {
     const { field, last } = this;
-    // Σ_m C(N + m, k) ζ^m = Σ_i C(N, k − i) q^i/(1 − ζ), where q = ζ/(1 − ζ).
-    const odds = this.summed(this.ratio);
-    let far: Series = [field.one];
-    for (let j = 1; j <= order; j++) far = this.minus(this.times(far, odds), [field.fromInteger(-binomial(last, j))]);
-    const mean = this.meanOf((state) => field.fromInteger(binomial(state, order)), this.summed(far));
+    // Σ_m C(N + m, k) ζ^m = Σ_i C(N, k − i) ζ^i/(1 − ζ)^(i+1)
+    const { farSums } = this;
+    while (farSums.length <= order) {
+      farSums.push(
+        this.summed(farSums.length > 0 ? this.times(farSums[farSums.length - 1], this.ratio) : this.near[last]),
+      );
+    }
+    const mean = farSums.slice(0, order + 1).reduce(
+      (sum, series, i) =>
+        field.add(sum, field.multiply(field.fromInteger(binomial(last, order - i)), this.applied(series))),
+      this.nearMean((state) => field.fromInteger(binomial(state, order))),
+    );
 
     // The weight is cut at a state that every law involved passes with next to no chance.
     const power = Math.max(order, this.bits + bitsOf(this.size));
@@ -135,17 +145,15 @@ export class OpenLineLaw {
     return field.add(field.multiply(mean, field.fromInteger(factorial(order))), error.plusOrMinus());
   }
 
-  /** The polynomial's mean of a weight, given the series Σ weight(N + m) ζ^m of its values from N on. */
-  private meanOf(weight: (state: number) => Ball, far: Series): Ball {
-    const { field, coefficients, last, near } = this;
-    const applied = (series: Series): Ball => this.dot(series, coefficients.slice(1));
-    const terms = near.map((series, n) => {
-      const atStart = field.multiply(coefficients[0], this.line.start[n]);
-      return weight(n).isZero
-        ? field.zero
-        : field.multiply(weight(n), n < last ? field.add(atStart, applied(series)) : atStart);
+  /** The polynomial's mean of a weight, but for what the powers of R put on the states from N on. */
+  private nearMean(weight: (state: number) => Ball): Ball {
+    const { field, last } = this;
+    const terms = this.near.map((series, n) => {
+      if (weight(n).isZero) return field.zero;
+      const atStart = field.multiply(this.coefficients[0], this.line.start[n]);
+      return field.multiply(weight(n), n < last ? field.add(atStart, this.applied(series)) : atStart);
     });
-    return field.add(sumOf(field, terms), applied(this.times(far, near[last])));
+    return sumOf(field, terms);
   }
 
   /** By Cauchy-Schwarz, for a weight of at most 1 on the states up to `high` ≤ N and on far ones of this many times π_N. */
@@ -157,8 +165,10 @@ export class OpenLineLaw {
     return sqrtBall(multiply(sumOf(bounds, squares), total).upperEnd(), 32).scale(-this.bits);
   }
 
-  private dot(left: Series, right: Series): Ball {
-    return left.reduce((sum, each, k) => this.field.add(sum, this.field.multiply(each, right[k])), Ball.ZERO);
+  /** The polynomial without its constant term. */
+  private applied(series: Series): Ball {
+    const { field, coefficients } = this;
+    return series.reduce((sum, each, k) => field.add(sum, field.multiply(each, coefficients[k + 1])), field.zero);
   }
 
   private times(left: Series, right: Series): Series {

@@ -55,7 +55,7 @@ export function absorption(chain: Chain, origin: Origin, target: number, avoid?:
     );
     return { exact, enclosure };
   };
-  const survivors = (above: SpreadLaw): Quantity => above.factorialMoment(0);
+  const survivors = (above: SpreadLaw): Quantity => above.factorialMoments(0, 0)[0];
   const arrivals = (above: SpreadLaw): Quantity => compose([survivors(above)], (mass) => subtract(1, mass));
   const descents = (above: SpreadLaw): Quantity => {
     const rate =

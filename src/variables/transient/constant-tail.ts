@@ -1,6 +1,7 @@
 // Long times on an infinite chain whose far rates are constant and nearly equal, so that its mass spreads far.
 import { subtract } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
+import { tidy } from '../../../symbolic/algebra/tidy';
 import type { BirthDeathChain, Chain } from '../../model/chain';
 import { constantTail } from '../../model/rates/tail';
 import { birthAt, deathAt, firstZero } from '../../model/rates/values';
@@ -11,7 +12,7 @@ import { OpenLineLaw, type OpenLine } from '../../numeric/transient/open-line';
 import { centralMoment, convertMoments } from '../moments';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { combine, compose, memoize } from '../routes';
+import { combine, compose, deferred, memoize } from '../routes';
 import { ballOf, type Origin } from './origin';
 import { countAt } from './state';
 
@@ -19,10 +20,11 @@ const METHOD = 'rational approximation of the exponential, with the far states s
 
 /** With a law narrower than this, solving for each of its states is as quick. */
 const LEAST_SPREAD = 200;
+/** Past this (λ − μ)²t/(λ + μ), an overloaded chain has run so far that its probabilities would need too many bits. */
+const MOST_ESCAPE = 400;
 const MOST_NEAR_STATES = 100_000;
 /** The work grows with the cube of the bits, so values that need many are left to the other methods. */
 const MOST_BITS = 1200;
-const MOST_EXTRA_BITS = 512;
 const BITS_STEP = 16;
 
 export interface ConstantTail {
@@ -44,7 +46,7 @@ export function constantTailOf(chain: Chain): ConstantTail | undefined {
 export interface SpreadLaw {
   within(first: number, last: number): Quantity;
   /** That of order 0 is the mass that is left. */
-  factorialMoment(order: number): Quantity;
+  factorialMoments(least: number, most: number): Quantity[];
 }
 
 type Laws = { readonly to: (bits: number) => OpenLineLaw; readonly isRecurrent: boolean };
@@ -55,8 +57,9 @@ function lawsOf(tail: ConstantTail | undefined, origin: Origin, time: Expression
   const total = bounds.add(enclose(tail.birth, 32), enclose(tail.death, 32));
   const steps = bounds.multiply(total, enclose(time, 32));
   if (!(steps.toNumber() >= LEAST_SPREAD ** 2)) return undefined;
-  const drift = enclose(subtract(tail.birth, tail.death), 256);
+  const drift = enclose(tidy(subtract(tail.birth, tail.death)), 256);
   const spread = Math.min(Math.sqrt(steps.toNumber()), 1 / bounds.divide(drift.magnitude(), total).toNumber());
+  if (drift.sign === 1 && steps.toNumber() / spread ** 2 > MOST_ESCAPE) return undefined;
   const counts = [...origin.keys()];
   const last = counts.reduce((most, count) => Math.max(most, count), Math.max(tail.from, floor + 1));
   if (spread < LEAST_SPREAD || last - floor > Math.min(spread, MOST_NEAR_STATES)) return undefined;
@@ -79,38 +82,40 @@ function lawsOf(tail: ConstantTail | undefined, origin: Origin, time: Expression
 /** The chain is killed below `floor`, and its states are counted from there. */
 export function spreadLaw(tail: ConstantTail | undefined, origin: Origin, time: Expression, floor = 0): SpreadLaw {
   const laws = memoize(() => lawsOf(tail, origin, time, floor));
-  const quantity = (suits: (found: Laws) => boolean, read: (law: OpenLineLaw) => Ball): Quantity => ({
-    enclosure: memoize((precision: number) => {
+  /** The values are read from one law, whose bits are raised until the last of them is known. */
+  const quantities = (count: number, read: (law: OpenLineLaw, index: number) => Ball): Quantity[] => {
+    const search = memoize((precision: number) => {
       const found = laws();
-      if (!found || !suits(found)) return undefined;
-      for (let bits = precision + 32; bits <= Math.min(precision + MOST_EXTRA_BITS, MOST_BITS);) {
+      for (let bits = precision + 32; found && bits <= MOST_BITS;) {
         bits = BITS_STEP * Math.ceil(bits / BITS_STEP);
-        const value = read(found.to(bits));
-        if (value.accuracy >= precision) return { value, method: METHOD };
-        bits += Math.max(value.width().log2 - value.midpoint().log2, -precision) + precision + 4;
+        const law = found.to(bits);
+        const last = read(law, count - 1);
+        if (last.accuracy >= precision) return { law, last };
+        const missing = Math.max(last.width().log2 - last.midpoint().log2, -precision) + precision + 4;
+        bits += last.sign ? missing : Math.max(missing, bits / 2);
       }
       return undefined;
-    }),
-  });
+    });
+    return Array.from({ length: count }, (_, index) => ({
+      enclosure(precision) {
+        const found = search(precision);
+        return found && { value: index === count - 1 ? found.last : read(found.law, index), method: METHOD };
+      },
+    }));
+  };
   return {
     within: (first, last) =>
-      quantity(
-        () => last < Number.MAX_SAFE_INTEGER - 1,
-        (law) => law.within([first, last]),
-      ),
-    factorialMoment: (order) =>
-      quantity(
-        ({ isRecurrent }) => isRecurrent,
-        (law) => law.factorialMoment(order),
-      ),
+      last < Number.MAX_SAFE_INTEGER - 1 ? quantities(1, (law) => law.within([first, last]))[0] : {},
+    factorialMoments(least, most) {
+      const moments = quantities(most - least + 1, (law, index) => law.factorialMoment(least + index));
+      return moments.map((moment) => deferred(() => (laws()?.isRecurrent ? moment : undefined)));
+    },
   };
 }
 
 export function spreadVariable(law: SpreadLaw): RandomVariable {
   const cdf = (at: Expression): Quantity => law.within(0, countAt(at));
-  const factorialMoments = memoize((most: number) =>
-    Array.from({ length: most }, (_, index) => law.factorialMoment(index + 1)),
-  );
+  const factorialMoments = memoize((most: number) => law.factorialMoments(1, most));
   return {
     pmf: (at) => law.within(countAt(at), countAt(at)),
     cdf,
