@@ -1,7 +1,6 @@
 // The wait of a customer who joins and is patient, from the chances of what the customer finds.
 import { factorial } from '../../../exact/arithmetic/integer';
 import { mixedStepSeries } from '../../../exact/chains/passage';
-import { pastLimit } from '../../../exact/errors';
 import { add, asInteger, isZero, multiply, subtract, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { substituteOne } from '../../../symbolic/algebra/traverse';
@@ -24,8 +23,6 @@ export interface Found {
   /** When given, the last chance is for that many or more, and this is the rate at which customers join from there on. */
   readonly farJoining?: Expression;
 }
-
-const MOST_PAIRED_PLACES = 400;
 
 /** Jouini and Dallery's §5.3: the customer's place in line is a birth-death chain, whose births are the overtakers. */
 export function waitInLine(station: Station, ahead: Expression, overtaking: Expression): RandomVariable {
@@ -55,11 +52,6 @@ function withThoseBehind(
   { free, waiting }: Found,
 ): RandomVariable {
   const places = waiting.length;
-  if (places > MOST_PAIRED_PLACES) {
-    throw pastLimit(
-      `LIFO with reneging in a finite room is limited to ${MOST_PAIRED_PLACES} waiting places, not ${places}`,
-    );
-  }
   const stateOf = (front: number, behind: number): number => 1 + behind * places - (behind * (behind - 1)) / 2 + front;
   const transitions: Transition[] = [];
   for (let behind = 0; behind < places; behind++) {

@@ -78,6 +78,9 @@ function farMoment(
   );
 }
 
+/** LIFO with reneging follows the numbers both in front and behind. */
+const MOST_PAIRED_PLACES = 400;
+
 /** Under LIFO each place is a passage of its own. */
 const mostListed = (isLifo: boolean): number => (isLifo ? 600 : 20_000);
 
@@ -125,7 +128,7 @@ function largeRoom(
     throw pastLimit(`the wait depends on more than ${mostListed(isLifo)} of the room's ${places} places`);
   };
   const listed = (count: number): RandomVariable => (count > mostListed(isLifo) ? refuse() : upTo(count));
-  if (tailBounds(station.chain, Number(station.chain.capacity) - places + 1))
+  if (tailBounds(station.chain, Number(station.chain.capacity) - places + mostListed(isLifo) / 2))
     return cutOff(station, seen, listed, isLifo);
   const refused: Quantity = { enclosure: refuse };
   return { ...timeLaw(() => refused), laplace: () => refused, moments: (order) => new Array(order).fill(refused) };
@@ -206,7 +209,12 @@ export function steadyWait(given: Station, isLifo: boolean): RandomVariable {
     if (!isPlain) return mergeVariables(known, { mean: () => littleMean(station, seen) }, summed);
     const little = places > MANY_PLACES ? { mean: () => ({ exact: littleMean(station, seen).exact }) } : undefined;
     const short = places > MOST_WRITTEN_OUT && domains.size > 0 ? summed : undefined;
-    if (places <= mostListed(isLifo) || (isLifo && !isZero(station.reneging))) {
+    if (isLifo && !isZero(station.reneging) && places > MOST_PAIRED_PLACES) {
+      throw pastLimit(
+        `LIFO with reneging in a finite room is limited to ${MOST_PAIRED_PLACES} waiting places, not ${places}`,
+      );
+    }
+    if (places <= mostListed(isLifo)) {
       return mergeVariables(known, little, short, upTo(Math.max(places, 0)));
     }
     const run = isLifo && places <= mostListed(false) ? inOneRun(station, found(places)) : undefined;
