@@ -5,6 +5,7 @@ import type { Query } from '../model/query';
 import type { Answer } from '../output/answer';
 import { errorAnswer, solve } from '../solve';
 import { type Host, status } from './host';
+import { warmUp } from './warm-up';
 
 function answerLine(line: string, budget: Budget): Answer {
   try {
@@ -16,8 +17,12 @@ function answerLine(line: string, budget: Budget): Answer {
 
 /** Answers each line of JSON as it comes. Blank lines are skipped. */
 export async function run(host: Host, budget: Budget): Promise<number> {
+  const practice = warmUp();
   for await (const line of createInterface({ input: host.input(), crlfDelay: Infinity })) {
+    practice.pause();
     if (line.trim()) await host.write(`${JSON.stringify(answerLine(line.trim(), budget))}\n`);
+    practice.resume();
   }
+  practice.pause();
   return status.answered;
 }
