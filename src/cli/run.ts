@@ -17,10 +17,11 @@ function answerLine(line: string, budget: Budget): Answer {
 
 /** Answers each line of JSON as it comes. Blank lines are skipped. */
 export async function run(host: Host, budget: Budget): Promise<number> {
-  const practice = warmUp();
+  const reply = (line: string): string => `${JSON.stringify(answerLine(line, budget))}\n`;
+  const practice = warmUp(reply);
   for await (const line of createInterface({ input: host.input(), crlfDelay: Infinity })) {
     practice.pause();
-    if (line.trim()) await host.write(`${JSON.stringify(answerLine(line.trim(), budget))}\n`);
+    if (line.trim()) await host.write(reply(line.trim()));
     practice.resume();
   }
   practice.pause();
