@@ -1,6 +1,8 @@
 /** The stated limits. Input past one of them is refused before any work starts. */
 export const limits = {
   states: 10_000_000,
+  /** States that a method has to list one by one, as elimination on the generator does. */
+  listedStates: 1_000_001,
   order: 200,
   digits: 2_000,
   /** Characters in one expression. */
@@ -16,6 +18,8 @@ export const limits = {
   formulaTerms: 100_000,
   /** Points of one grid. */
   gridPoints: 1_000_000,
+  /** Rows of the table that one query answers with. A sweep streams, and may be longer. */
+  tableRows: 200_000,
   /** Running time of one query, unless its budget says otherwise. */
   seconds: 60,
 } as const;

@@ -1,4 +1,5 @@
 // Which states of a finite chain lead to which.
+import { spend } from '../budget';
 
 export interface Link {
   readonly from: number;
@@ -6,6 +7,7 @@ export interface Link {
 }
 
 function successors(size: number, links: readonly Link[]): number[][] {
+  spend(100 * (size + links.length));
   const lists = Array.from({ length: size }, (): number[] => []);
   for (const { from, to } of links) lists[from].push(to);
   return lists;

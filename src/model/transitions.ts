@@ -23,6 +23,7 @@ export function expandPhases(chain: ErlangChain, room = chain.capacity): Generat
   const phaseRate = multiply(chain.phases, chain.service);
   const transitions: Transition[] = [];
   for (let from = 0; from < size; from++) {
+    spend(200);
     if (from > 0) transitions.push({ from, to: from - 1, rate: phaseRate });
     if (from + chain.phases < size) transitions.push({ from, to: from + chain.phases, rate: chain.arrival });
   }
@@ -48,7 +49,9 @@ function expandBirthDeath(chain: BirthDeathChain): GeneratorChain {
 
 function checkSize(size: number): number {
   if (size === Infinity) throw unsupported('this needs a finite chain: give the model a capacity');
-  if (size > limits.states + 1) throw pastLimit(`${size} states are past the limit of ${limits.states}`);
+  if (size > limits.listedStates) {
+    throw pastLimit(`this method lists every state, and ${size} are past its limit of ${limits.listedStates}`);
+  }
   return size;
 }
 

@@ -10,7 +10,7 @@ import { balls } from '../numeric/ball';
 import { bitsFor, meetsDigits } from '../numeric/decimal';
 import { LARGEST_EXPONENT } from '../numeric/dyadic';
 import { Infinite, type Quantity } from './quantity';
-import { enclosureOf, exactOf } from './routes';
+import { enclosureOf, exactOf } from './computation';
 import type { Value } from './value';
 
 export const DEFAULT_DIGITS = 10;

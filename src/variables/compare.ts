@@ -8,7 +8,7 @@ import { freeSymbols } from '../../symbolic/algebra/traverse';
 import { balls } from '../numeric/ball';
 import type { Quantity } from './quantity';
 import type { RandomVariable } from './random-variable';
-import { enclosureOf, exactOf } from './routes';
+import { enclosureOf, exactOf } from './computation';
 
 const PRECISIONS = [16, 40, 160, 640, 2560];
 

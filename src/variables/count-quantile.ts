@@ -5,7 +5,7 @@ import type { Expression } from '../../symbolic/algebra/expression';
 import { crossingOf } from './compare';
 import { Infinite, type Quantity } from './quantity';
 import type { RandomVariable } from './random-variable';
-import { memoize } from './routes';
+import { memoize } from './memoize';
 
 const METHOD = 'bisection on the distribution function';
 

@@ -1,6 +1,7 @@
 import type { Expression } from '../../symbolic/algebra/expression';
 import type { RandomVariable } from './random-variable';
-import { deferred, firstOf, memoize } from './routes';
+import { memoize } from './memoize';
+import { deferred, firstOf } from './routes';
 
 const AT_A_POINT = [
   'cdf',

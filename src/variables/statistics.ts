@@ -13,7 +13,8 @@ import { countQuantile } from './count-quantile';
 import { convertMoments, momentOf, standardizedMoment, varianceOf } from './moments';
 import type { Quantity } from './quantity';
 import type { RandomVariable, Variable } from './random-variable';
-import { closedForm, combine, compose, deferred, firstOf, memoize } from './routes';
+import { memoize } from './memoize';
+import { closedForm, combine, compose, deferred, firstOf } from './routes';
 import { timeQuantile } from './time-quantile';
 
 type Support = Variable['support'];
@@ -119,13 +120,13 @@ export const statistics: Readonly<Record<StatisticName, Statistic>> = {
 export function wholeDistribution(variable: RandomVariable, digits: number, hasSymbols: boolean): Quantity[] {
   if (variable.distribution && !hasSymbols) return variable.distribution(digits);
   let last = variable.highest?.() ?? Infinity;
-  if (last === Infinity && !hasSymbols) {
+  if (last >= limits.tableRows && !hasSymbols) {
     const level = toExpression(Rational.ONE.subtract(Rational.of(10).power(-digits)));
     last = countQuantile(variable, level).exact?.(limits.exactDigits)?.value.toNumber() ?? Infinity;
   }
   const { pmf } = variable;
   if (!pmf || last === Infinity)
     throw unsupported('there is no method for the whole distribution here; ask for the pmf at a state');
-  if (last >= limits.gridPoints) throw pastLimit(`the distribution has more than ${limits.gridPoints} rows`);
+  if (last >= limits.tableRows) throw pastLimit(`the distribution has more than ${limits.tableRows} rows`);
   return Array.from({ length: last + 1 }, (_, state) => deferred(() => pmf(toExpression(state))));
 }

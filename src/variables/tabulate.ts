@@ -22,8 +22,8 @@ export function tabulate(
   isGrid: { readonly time: boolean; readonly at: boolean },
 ): Shape<Quantity> {
   const { query, times, points } = question;
-  if (times.length * points.length > limits.gridPoints) {
-    throw pastLimit(`the table has more than ${limits.gridPoints} rows`, 'at');
+  if (times.length * points.length > limits.tableRows) {
+    throw pastLimit(`the table has more than ${limits.tableRows} rows`, 'at');
   }
   const variables = variable.create(question).map((each) => complete(each, variable.support));
   if (query.statistic === 'exponentials') {

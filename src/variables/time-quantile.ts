@@ -10,7 +10,8 @@ import { logBall } from '../numeric/elementary';
 import { compareWith, crossingOf, type Crossing } from './compare';
 import { Infinite, type Quantity } from './quantity';
 import type { RandomVariable } from './random-variable';
-import { enclosureOf, memoize } from './routes';
+import { enclosureOf } from './computation';
+import { memoize } from './memoize';
 
 const METHOD = 'a proved bracket on the distribution function';
 const WIDEST_EXPONENT = 2 ** 14;

@@ -2,7 +2,7 @@ import { spend } from '../../exact/budget';
 import { unsupported } from '../../exact/errors';
 import { Ball, balls } from '../numeric/ball';
 import type { Quantity } from './quantity';
-import { enclosureOf } from './routes';
+import { enclosureOf } from './computation';
 
 const FIRST_SIZE = 16;
 const LARGEST_SIZE = 2 ** 20;

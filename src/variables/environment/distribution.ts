@@ -27,7 +27,9 @@ import { Ball, balls } from '../../numeric/ball';
 import { enclose } from '../../numeric/evaluate';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { closedForm, compose, deferred, layered, memoize, type Lazy } from '../routes';
+import { layered, type Lazy } from '../computation';
+import { memoize } from '../memoize';
+import { closedForm, compose, deferred } from '../routes';
 
 export interface Excess {
   readonly method: string;

@@ -10,7 +10,9 @@ import { routesOf, type Environment } from '../../model/environment';
 import type { Layer } from '../../model/layer';
 import { truthOf } from '../../model/truth';
 import type { Quantity } from '../quantity';
-import { algebraic, firstOf, layered, memoize, type Lazy } from '../routes';
+import { layered, type Lazy } from '../computation';
+import { memoize } from '../memoize';
+import { algebraic, firstOf } from '../routes';
 
 /** The most terms of a polynomial from which the formula of the next order is still worked out. */
 const MOST_TERMS = 2000;

@@ -5,7 +5,7 @@ import { greenMatrix, restrict, stationaryLaw, steadyStates, type Arc } from '..
 import { reachable, reversed } from '../../../exact/chains/graph';
 import type { GeneratorChain, Transition } from '../../model/chain';
 import type { Layer } from '../../model/layer';
-import { everywhere, type Context } from '../routes';
+import { everywhere, type Context } from '../computation';
 import type { Transform, Weights } from './transform';
 
 export interface Ends {

@@ -9,7 +9,7 @@ import type { EnclosureLayer } from '../../model/layers';
 import { escapeBounds, stepDownBounds } from '../../model/rates/far-steps';
 import { classifyTail } from '../../model/rates/recurrence';
 import { Outlook } from '../cuts';
-import type { Context } from '../routes';
+import type { Context } from '../computation';
 import { sideIn, type Stretch } from './side';
 
 const FIRST_MARGIN = 16;

@@ -11,7 +11,7 @@ import { truthOf } from '../../model/truth';
 import { Ball, balls } from '../../numeric/ball';
 import { enclose } from '../../numeric/evaluate';
 import type { Quantity } from '../quantity';
-import { everywhere } from '../routes';
+import { everywhere } from '../computation';
 import { anyChain } from './any-chain';
 import { either, endless, weightsWhere, withoutMethod, type Passage, type Transform, type Weights } from './transform';
 

@@ -16,7 +16,8 @@ import { fractionOf } from '../../../symbolic/algebra/exponential-sum-poles';
 import type { RationalFunction } from '../../../symbolic/algebra/rational-function';
 import { balls } from '../../numeric/ball';
 import type { Quantity, Shape } from '../quantity';
-import { closedForm, memoize } from '../routes';
+import { memoize } from '../memoize';
+import { closedForm } from '../routes';
 import type { RationalTransform } from './inversion';
 
 export interface Exponential {

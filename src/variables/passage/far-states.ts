@@ -13,7 +13,7 @@ import { classifyTail } from '../../model/rates/recurrence';
 import { constantTail, farRates, type FarRates } from '../../model/rates/tail';
 import { shown } from '../../model/read-scalar';
 import { truthOf } from '../../model/truth';
-import type { Context } from '../routes';
+import type { Context } from '../computation';
 import type { Transform } from './transform';
 
 /** Far rates that do not vary, or whose ratio does not. The chance of returning depends on the ratio alone. */

@@ -11,7 +11,8 @@ import {
 } from '../../../exact/chains/passage';
 import { limits } from '../../../exact/limits';
 import { NotExact } from '../../model/layer';
-import { memoize, type Lazy } from '../routes';
+import type { Lazy } from '../computation';
+import { memoize } from '../memoize';
 
 /** Operations on machine words that an exact value may take unless it is insisted on. */
 const PATIENCE = 1e9;

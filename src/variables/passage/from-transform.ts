@@ -6,7 +6,9 @@ import type { Domains } from '../../../symbolic/algebra/expression';
 import { centralMoment } from '../moments';
 import { Infinite, type Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { closedForm, deferred, firstOf, joinTasks, layered, memoize, type Tasks } from '../routes';
+import { joinTasks, layered, type Tasks } from '../computation';
+import { memoize } from '../memoize';
+import { closedForm, deferred, firstOf } from '../routes';
 import type { Transform } from './transform';
 
 export type TimeMoments = Required<

@@ -1,5 +1,6 @@
 // Picks the method for a passage, by the chain and the start.
-import { undefinedValue, unsupported } from '../../../exact/errors';
+import { pastLimit, undefinedValue, unsupported } from '../../../exact/errors';
+import { limits } from '../../../exact/limits';
 import { add, isZero, toExpression, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { BirthDeathChain, GeneratorChain } from '../../model/chain';
@@ -8,7 +9,9 @@ import { birthGrowth, constantTail } from '../../model/rates/tail';
 import { birthAt, deathAt, firstZero, lastZero } from '../../model/rates/values';
 import { toGenerator } from '../../model/transitions';
 import type { Quantity } from '../quantity';
-import { joinTasks, memoize, type Lazy } from '../routes';
+import { joinTasks, type Lazy } from '../computation';
+import { memoize } from '../memoize';
+import { deferred } from '../routes';
 import { stationaryOf } from '../stationary';
 import { anyChain } from './any-chain';
 import { erlangPassage } from './erlang';
@@ -80,8 +83,15 @@ const residual = (excursion: Transform, chance: Quantity, rate: Expression, mass
 /** The stationary chances of the states from `low` to `high`. */
 function stationaryWeights({ chain, domains }: Passage<BirthDeathChain>): (low: number, high: number) => Weights {
   const { pmf } = stationaryOf(chain, domains);
-  return (low, high) =>
-    new Map(Array.from({ length: high - low + 1 }, (_, step) => [low + step, pmf?.(toExpression(low + step)) ?? {}]));
+  return (low, high) => {
+    if (high - low >= limits.tableRows) {
+      throw pastLimit(
+        `a stationary start would need the chances of ${high - low + 1} states, past the limit of ${limits.tableRows}`,
+      );
+    }
+    const chance = (state: number): [number, Quantity] => [state, deferred(() => pmf?.(toExpression(state)))];
+    return new Map(Array.from({ length: high - low + 1 }, (_, step) => chance(low + step)));
+  };
 }
 
 /** A stationary start when all states lead to each other, without catastrophes. */

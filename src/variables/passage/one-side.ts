@@ -8,7 +8,7 @@ import { discountedRoot } from '../../../symbolic/forms/busy-period';
 import type { BirthDeathChain } from '../../model/chain';
 import type { Layer } from '../../model/layer';
 import { constantTail, type FarRates } from '../../model/rates/tail';
-import { everywhere, NoMethod, type Context, type Tasks } from '../routes';
+import { everywhere, NoMethod, type Context, type Tasks } from '../computation';
 import { boundedSeries } from './bounded-side';
 import { constantRatio, returnTraits, uniformStep } from './far-states';
 import { checkFormulaSize } from './formula-size';

@@ -4,7 +4,7 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import type { BirthDeathChain } from '../../model/chain';
 import type { Layer } from '../../model/layer';
 import { firstZero, lastZero, ratesIn } from '../../model/rates/values';
-import type { Context } from '../routes';
+import type { Context } from '../computation';
 import { weightsWhere, type Passage, type Weights } from './transform';
 
 export interface Stretch {

@@ -5,7 +5,8 @@ import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import type { Chain } from '../../model/chain';
 import type { Environment } from '../../model/environment';
 import { joinMethods, type Quantity } from '../quantity';
-import { closedForm, everywhere, joinTasks, type Tasks } from '../routes';
+import { everywhere, joinTasks, type Tasks } from '../computation';
+import { closedForm } from '../routes';
 
 /** The chance to start in each state. A state that is not listed has none. */
 export type Weights = ReadonlyMap<number, Quantity>;

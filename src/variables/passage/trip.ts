@@ -6,7 +6,7 @@ import type { BirthDeathChain } from '../../model/chain';
 import { farRates, type FarRates } from '../../model/rates/tail';
 import { truthOf } from '../../model/truth';
 import type { Found, Quantity } from '../quantity';
-import { joinCases } from '../routes';
+import { joinCases } from '../computation';
 
 export interface Trip {
   readonly chain: BirthDeathChain;

@@ -9,7 +9,9 @@ import type { Layer } from '../../model/layer';
 import type { EnclosureLayer, FormulaLayer } from '../../model/layers';
 import { Infinite, type Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { closedForm, deferred, layered, memoize, type Context, type Lazy } from '../routes';
+import { layered, type Context, type Lazy } from '../computation';
+import { memoize } from '../memoize';
+import { closedForm, deferred } from '../routes';
 import { movedSums } from './stretch';
 
 /** Weights that are proportional to the probabilities. */

@@ -9,7 +9,8 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import type { GeneratorChain } from '../../model/chain';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { algebraic, memoize } from '../routes';
+import { memoize } from '../memoize';
+import { algebraic } from '../routes';
 import { sameWeights, lawOf, type Weights } from './law';
 
 export function listedWeights<T>(field: Field<T>, masses: readonly T[]): Weights<T> {

@@ -25,7 +25,7 @@ import { NOUGHT, POSITIVE } from '../../model/rates/signs';
 import { firstZero, lastZero } from '../../model/rates/values';
 import { conditionKey, truthOf } from '../../model/truth';
 import { Infinite } from '../quantity';
-import { memoize } from '../routes';
+import { memoize } from '../memoize';
 
 export interface ClosedClass {
   readonly low: number;

@@ -15,7 +15,9 @@ import type { Question } from '../../model/question';
 import { balls } from '../../numeric/ball';
 import { decayRates } from '../../numeric/decay-rates';
 import type { Quantity } from '../quantity';
-import { closedForm, compose, enclosureOf, firstOf, memoize, type Lazy } from '../routes';
+import { enclosureOf, type Lazy } from '../computation';
+import { memoize } from '../memoize';
+import { closedForm, compose, firstOf } from '../routes';
 import { recognise } from '../transient-formulas/recognise';
 import { ladderIn, type FiniteBirthDeath } from './reading';
 

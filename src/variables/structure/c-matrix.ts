@@ -12,7 +12,9 @@ import { birthAt, deathAt } from '../../model/rates/values';
 import { toGenerator } from '../../model/transitions';
 import type { Found, Quantity, Shape } from '../quantity';
 import type { Property, RandomVariable } from '../random-variable';
-import { algebraic, closedForm, compose, firstOf, inEveryLayer, memoize, type Lazy } from '../routes';
+import type { Lazy } from '../computation';
+import { memoize } from '../memoize';
+import { algebraic, closedForm, compose, firstOf, inEveryLayer } from '../routes';
 import { formulaOfMean, lawsOf, meanIn } from './expectation';
 import {
   chainOf,

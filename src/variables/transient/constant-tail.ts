@@ -12,7 +12,8 @@ import { OpenLineLaw, type OpenLine } from '../../numeric/transient/open-line';
 import { centralMoment, convertMoments } from '../moments';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { combine, compose, deferred, memoize } from '../routes';
+import { memoize } from '../memoize';
+import { combine, compose, deferred } from '../routes';
 import { ballOf, type Origin } from './origin';
 import { countAt } from './state';
 

@@ -8,7 +8,8 @@ import { bounds, dyadicsOf, rangeOf, type Law } from '../../numeric/transient/la
 import { Ball } from '../../numeric/ball';
 import { expectationIn } from '../../numeric/transient/sweep';
 import type { Quantity } from '../quantity';
-import { deferred, firstOf, memoize } from '../routes';
+import { memoize } from '../memoize';
+import { deferred, firstOf } from '../routes';
 import type { Evolution, Measure } from './evolution';
 import { instantOf } from './numbers';
 
@@ -37,7 +38,7 @@ export function distributionAt(
   const { highest, countOf } = evolution.space;
   const outcomeTo = memoize((precision: number) => evolution.sweep.lawAt(instantOf(time), precision));
   const last = highest <= MOST_LISTED ? highest : countOf(lastNeeded(outcomeTo(bitsFor(digits)).law, digits));
-  if (last >= limits.gridPoints) throw pastLimit(`the distribution has more than ${limits.gridPoints} rows`);
+  if (last >= limits.tableRows) throw pastLimit(`the distribution has more than ${limits.tableRows} rows`);
   return Array.from({ length: last + 1 }, (_, count) =>
     firstOf(
       deferred(() => evolution.plainValue(time, measureOf(count))),

@@ -10,7 +10,7 @@ import { Ball } from '../../numeric/ball';
 import { expBall } from '../../numeric/elementary';
 import { enclose } from '../../numeric/evaluate';
 import { bounds } from '../../numeric/transient/law';
-import { memoize } from '../routes';
+import { memoize } from '../memoize';
 import type { Space } from './space';
 
 const { add, subtract, multiply, divide, max, min, fromRational, one } = bounds;

@@ -10,7 +10,7 @@ import { classifyTail } from '../../model/rates/recurrence';
 import { birthAt, deathAt, doubleRates, ratesIn, type DoubleRates } from '../../model/rates/values';
 import type { Network, Process, Range, Reach } from '../../numeric/transient/process';
 import { distanceReached, type Walk } from '../../numeric/transient/reach';
-import { memoize } from '../routes';
+import { memoize } from '../memoize';
 import { doubleOf, fractionOf } from './numbers';
 import { holds, intersection, union, type Ranges } from './ranges';
 

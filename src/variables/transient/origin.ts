@@ -9,7 +9,9 @@ import { enclose } from '../../numeric/evaluate';
 import { lawOf, twoTo, type Goal, type Law } from '../../numeric/transient/law';
 import { MOST_STATES } from '../../numeric/transient/uniformization';
 import type { Quantity } from '../quantity';
-import { closedForm, enclosureOf, memoize } from '../routes';
+import { enclosureOf } from '../computation';
+import { memoize } from '../memoize';
+import { closedForm } from '../routes';
 import { stationaryOf } from '../stationary';
 import type { Space } from './space';
 

@@ -10,7 +10,7 @@ import { bounds } from '../../numeric/transient/law';
 import { convertMoments } from '../moments';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { memoize } from '../routes';
+import { memoize } from '../memoize';
 import type { ConstantTail } from './constant-tail';
 import type { Evolution, Measure } from './evolution';
 import { byBirths, type Growth } from './growth';

@@ -9,7 +9,7 @@ import { customersIn, expandPhases, phaseState } from '../../model/transitions';
 import { enclose } from '../../numeric/evaluate';
 import type { Network, Process, Range } from '../../numeric/transient/process';
 import { fallReached, riseReached } from '../../numeric/transient/reach';
-import { memoize } from '../routes';
+import { memoize } from '../memoize';
 import { lineProcess, LineRates } from './line-process';
 import { doubleOf, fractionOf } from './numbers';
 import { holds, nextIn, previousIn, statesAsRanges, union, type Ranges } from './ranges';

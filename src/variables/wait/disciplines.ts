@@ -11,7 +11,7 @@ import { sideIn } from '../passage/side';
 import { fromRationalTransform, fromState, numericPassage, passageTime } from '../passage/time';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { layered, type Lazy } from '../routes';
+import { layered, type Lazy } from '../computation';
 import { advancing, rateOf, roomLess, shiftedBy, type Station } from './arrivals';
 import { mixture } from './mixture';
 

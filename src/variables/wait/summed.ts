@@ -21,7 +21,8 @@ import { varianceOf } from '../moments';
 import { timeLaw } from '../passage/distribution';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
-import { combine, memoize } from '../routes';
+import { memoize } from '../memoize';
+import { combine } from '../routes';
 import { advancing, shiftedBy, type CountLaw, type Station } from './arrivals';
 import { waitInLine } from './disciplines';
 

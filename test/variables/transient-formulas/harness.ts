@@ -6,7 +6,7 @@ import { truthOf } from '../../../src/model/truth';
 import type { Ball } from '../../../src/numeric/ball';
 import { enclose } from '../../../src/numeric/evaluate';
 import { evaluate } from '../../../src/variables/evaluate';
-import { enclosureOf } from '../../../src/variables/routes';
+import { enclosureOf } from '../../../src/variables/computation';
 import { complete, statistics } from '../../../src/variables/statistics';
 import { Evolution } from '../../../src/variables/transient/evolution';
 import { growthOf } from '../../../src/variables/transient/growth';
