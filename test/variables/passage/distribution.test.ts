@@ -71,15 +71,9 @@ describe('the distribution of a passage', () => {
     ];
     for (const variable of variables) {
       for (const statistic of ['pdf', 'cdf', 'sf']) {
-        const formula = variable(queue)
-          [statistic]('t')
-          .evaluate({ ...set, t: 0.7 });
-        expectNear(
-          formula.toNumber(),
-          variable((name) => queue(name).set(set))
-            [statistic](0.7)
-            .toNumber(),
-        );
+        const [symbolic, numeric] = [variable(queue), variable((name) => queue(name).set(set))];
+        const formula = symbolic[statistic]('t').evaluate({ ...set, t: 0.7 });
+        expectNear(formula.toNumber(), numeric[statistic](0.7).toNumber());
       }
     }
   });
@@ -87,7 +81,7 @@ describe('the distribution of a passage', () => {
   it('keeps the far tail of a conditional passage', () => {
     // Between two neighbours that both end it, the time is exponential with their total rate.
     const time = queue('M/M/1').set({ lambda: 2, mu: 3 }).passage({ from: 1, to: 0, avoid: 2 });
-    expect(time.sf(400).toBig().div('1e-869').toNumber()).toBeCloseTo(2.5765358729611496, 8);
+    expect(time.sf(400).toBig().div('1e-869').toNumber()).toBeCloseTo(2.576535872961, 8);
   });
 
   it('is defective in an overloaded queue', () => {
