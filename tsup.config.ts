@@ -33,10 +33,11 @@ function licenceOf(name: string): string {
 
 async function finishCommand(): Promise<void> {
   writeFileSync('dist/command.licences.txt', BUNDLED.map(licenceOf).join('\n\n'));
-  const entry = { cli: 'src/cli/launch.ts', worker: 'src/cli/worker.ts' };
-  await build({ config: false, entry, format: 'esm', target: 'node20', splitting: false, silent: true });
+  const script = { config: false, target: 'node20', splitting: false, silent: true };
+  await build({ ...script, entry: { cli: 'src/cli/launch.ts' }, format: 'cjs' });
+  await build({ ...script, entry: { worker: 'src/cli/worker.ts' }, format: 'esm' });
   const env = { ...process.env, SOJOURN_SAVE_BYTECODE: '1' };
-  for (const line of WARM_UP) execFileSync(process.execPath, ['dist/cli.js', ...line.split(' ')], { env });
+  for (const line of WARM_UP) execFileSync(process.execPath, ['dist/cli.cjs', ...line.split(' ')], { env });
 }
 
 // The builds run at once in one folder, so none of them may clean it.

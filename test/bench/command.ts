@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { here, milliseconds, outputOf, printTable } from './measure';
 
-const COMMAND = join(here, '../../dist/cli.js');
+const COMMAND = join(here, '../../dist/cli.cjs');
 
 function timed(words: string[], input?: string): { seconds: number; output: string } {
   const start = performance.now();

@@ -20,7 +20,7 @@ beforeAll(() => {
     cpSync(part, join(folder, part), { recursive: true });
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
   execSync('node_modules/.bin/tsup --no-dts --silent', options);
-  symlinkSync(join(folder, 'dist/cli.js'), join(folder, 'sojourn'));
+  symlinkSync(join(folder, 'dist/cli.cjs'), join(folder, 'sojourn'));
 });
 
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -48,7 +48,7 @@ test('a closed pipe ends the command quietly', () => {
 test('plots load their library, and bytecode that Node rejects does no harm', () => {
   const line = 'stationary M/M/1/3 lambda=1 mu=2 --distribution --plot law.svg';
   // Bytecode holds only under the flags that it was saved with.
-  expect(shell(`node --no-opt dist/cli.js ${line} && cat law.svg`).stdout).toContain('<svg');
+  expect(shell(`node --no-opt dist/cli.cjs ${line} && cat law.svg`).stdout).toContain('<svg');
 });
 
 test('the CommonJS library reads quoted CSV', () => {
