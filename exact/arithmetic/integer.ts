@@ -11,6 +11,8 @@ export const integers: Ring<bigint> = {
   isZero: (value) => value === 0n,
 };
 
+export const signOfInteger = (value: bigint): number => (value > 0n ? 1 : value < 0n ? -1 : 0);
+
 export const absolute = (value: bigint): bigint => (value < 0n ? -value : value);
 
 const doubleView = new DataView(new ArrayBuffer(8));

@@ -2,7 +2,7 @@ import { invalidInput, pastLimit, undefinedValue } from '../errors';
 import { limits } from '../limits';
 import type { Field } from './field';
 import { gcd } from './gcd';
-import { absolute, bitLength, integerRoot } from './integer';
+import { absolute, bitLength, integerRoot, signOfInteger } from './integer';
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 
@@ -47,7 +47,7 @@ export class Rational {
   }
 
   get sign(): number {
-    return this.numerator > 0n ? 1 : this.numerator < 0n ? -1 : 0;
+    return signOfInteger(this.numerator);
   }
 
   get isInteger(): boolean {

@@ -1,6 +1,6 @@
 // Real roots of polynomials with rational coefficients: a bound, isolation by Descartes' rule, and refinement.
 import { spend } from '../budget';
-import { absolute, bitLength, integers } from './integer';
+import { signOfInteger, absolute, bitLength, integers } from './integer';
 import {
   clearDenominators,
   cofactor,
@@ -44,8 +44,6 @@ function scaledValue(polynomial: IntegerPolynomial, top: bigint, bottom: bigint)
   spend(polynomial.length * (50 + (bitLength(scale) >> 3)));
   return total;
 }
-
-const signOfInteger = (value: bigint): number => (value > 0n ? 1 : value < 0n ? -1 : 0);
 
 const signAt = (polynomial: IntegerPolynomial, point: Rational): number =>
   signOfInteger(scaledValue(polynomial, point.numerator, point.denominator));

@@ -3,7 +3,7 @@
 import type { Query } from '../model/query';
 
 const QUIET_MILLISECONDS = 20;
-const MILLISECONDS_EACH = 70;
+const MILLISECONDS_EACH = 125;
 
 /** Small queries that pass through the reader, the transient engine, the algebra and the printer. */
 const PRACTICE: readonly Query[] = [

@@ -5,7 +5,7 @@ import { limits } from '../../exact/limits';
 import { didYouMean } from '../../symbolic/syntax/suggest';
 import { statisticNames, variableNames, type Query, type Scalar } from './query';
 
-const isRecord = (input: unknown): input is Record<string, unknown> =>
+export const isRecord = (input: unknown): input is Record<string, unknown> =>
   typeof input === 'object' && input !== null && !Array.isArray(input);
 
 export function isScalar(input: unknown): input is Scalar {

@@ -1,10 +1,12 @@
 // Any finite chain as a list of transitions, and an Erlang queue as a chain of phases.
 import { spend } from '../../exact/budget';
+import type { Arc } from '../../exact/chains/finite';
 import { pastLimit, unsupported } from '../../exact/errors';
 import { limits } from '../../exact/limits';
 import { add, isZero, multiply, ZERO } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
 import type { BirthDeathChain, ErlangChain, GeneratorChain, Transition } from './chain';
+import type { Layer } from './layer';
 import { birthAt, deathAt } from './rates/values';
 
 /**
@@ -60,3 +62,7 @@ export function toGenerator(chain: BirthDeathChain | GeneratorChain | ErlangChai
   if (chain.kind === 'generator') return chain;
   return chain.kind === 'erlang' ? expandPhases(chain) : expandBirthDeath(chain);
 }
+
+/** The transitions with their rates in a layer. */
+export const arcsIn = <T>(layer: Layer<T>, { transitions }: Pick<GeneratorChain, 'transitions'>): Arc<T>[] =>
+  transitions.map(({ from, to, rate }) => ({ from, to, rate: layer.lift(rate) }));

@@ -1,28 +1,25 @@
-import { decide, isZero, multiply, relationHolds, subtract } from '../../symbolic/algebra/build';
+import { isInfinity, decide, isZero, multiply, relationHolds, subtract } from '../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
-import { signOf } from '../../symbolic/algebra/sign';
+import { possibleSigns, signOf } from '../../symbolic/algebra/sign';
 import { tidy } from '../../symbolic/algebra/tidy';
 import { contains, freeSymbols, keyOf } from '../../symbolic/algebra/traverse';
 import { enclose } from '../numeric/evaluate';
 
 const NO_SYMBOLS: Domains = new Map();
 
-const SIGNS = { positive: [1], 'non-negative': [0, 1], zero: [0], 'non-positive': [-1, 0], negative: [-1] };
-
-const hasInfinity = (value: Expression): boolean =>
-  contains(value, (part) => part.kind === 'constant' && part.name === 'infinity');
+const hasInfinity = (value: Expression): boolean => contains(value, isInfinity);
 
 /** The signs that the value may have. */
-function possibleSigns(value: Expression, domains: Domains): number[] {
-  const known = signOf(value, domains) ?? signOf(tidy(value), domains);
-  if (known && SIGNS[known].length === 1) return SIGNS[known];
+function signsOfValue(value: Expression, domains: Domains): number[] {
+  const known = possibleSigns(signOf(value, domains) ?? signOf(tidy(value), domains));
+  if (known.length === 1) return known;
   if (freeSymbols(value).size === 0) {
     for (const precision of [64, 512, 4096]) {
       const { sign } = enclose(value, precision);
       if (sign !== undefined) return [sign];
     }
   }
-  return known ? SIGNS[known] : [-1, 0, 1];
+  return known;
 }
 
 /** Whether a condition holds for all values of its symbols, or for none; undefined when neither is proved. */
@@ -31,7 +28,7 @@ export function truthOf(condition: Condition, domains: Domains = NO_SYMBOLS): bo
   if (plain !== undefined) return plain;
   const difference = subtract(condition.left, condition.right);
   if (hasInfinity(difference)) return undefined;
-  const outcomes = new Set(possibleSigns(difference, domains).map((sign) => relationHolds(condition.relation, sign)));
+  const outcomes = new Set(signsOfValue(difference, domains).map((sign) => relationHolds(condition.relation, sign)));
   return outcomes.size === 1 ? outcomes.has(true) : undefined;
 }
 

@@ -6,7 +6,7 @@ import { toInteger } from './dyadic';
 import { powerBall } from './elementary';
 
 /** A constructor of our own, which no setting of the user's big.js reaches. */
-const Decimal = Big();
+export const Decimal = Big();
 
 const TEN = Ball.exactly(10);
 const SHARE = Ball.exactly(0.75);

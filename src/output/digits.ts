@@ -1,9 +1,6 @@
 // An enclosure as one number with no doubtful digit.
-import Big from 'big.js';
 import { balls } from '../numeric/ball';
-import { type Decimals, toDecimals } from '../numeric/decimal';
-
-const Decimal = Big();
+import { Decimal, type Decimals, toDecimals } from '../numeric/decimal';
 
 /**
  * Rounding is monotonic, so when both ends round to one number, that is the true value correctly rounded. Ends on

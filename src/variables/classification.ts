@@ -1,7 +1,7 @@
 // The properties `classification` and `ergodic-degree`.
 import { closedClasses, reachable, reversed } from '../../exact/chains/graph';
 import { unsupported } from '../../exact/errors';
-import { cases, INFINITY, ZERO } from '../../symbolic/algebra/build';
+import { isInfinity, cases, INFINITY, ZERO } from '../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../symbolic/algebra/expression';
 import { printCondition } from '../../symbolic/syntax/print';
 import type { BirthDeathChain, Chain, GeneratorChain } from '../model/chain';
@@ -14,7 +14,6 @@ import { Infinite, type Quantity, type Shape } from './quantity';
 import type { Property } from './random-variable';
 import { closedForm } from './routes';
 import { withOnePhase } from './stationary/erlang';
-import { isInfinite } from './stationary/products';
 import { checkZerosKnown, closedClassOf, whyReducible } from './stationary/support';
 
 const METHOD = 'the zeros and the asymptotics of the rates';
@@ -135,7 +134,7 @@ export const ergodicDegree: Property = {
     // A lone regime rests on a leading coefficient, and says nothing of the values at which that is 0.
     const assumed = regimes.length === 1 ? regimes[0].conditions : [];
     const degree = degreeFormula(regimes.length === 1 ? [{ ...regimes[0], conditions: [] }] : regimes);
-    if (isInfinite(degree) && assumed.length === 0) {
+    if (isInfinity(degree) && assumed.length === 0) {
       throw new Infinite(`every moment is finite: ${regimes[0].reason}`, METHOD);
     }
     return { kind: 'scalar', value: closedForm(degree, METHOD, assumed) };

@@ -6,7 +6,7 @@ import { stirlingRows } from '../../exact/arithmetic/stirling';
 import { undefinedValue } from '../../exact/errors';
 import { asInteger, condition, multiply, power } from '../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../symbolic/algebra/expression';
-import { mergePowers, powersIn } from '../../symbolic/algebra/merge-powers';
+import { collected, powersIn } from '../../symbolic/algebra/merge-powers';
 import { freeSymbols } from '../../symbolic/algebra/traverse';
 import { truthGiven } from '../model/truth';
 import { Infinite, type Quantity } from './quantity';
@@ -69,7 +69,7 @@ function skewnessOf(variance: Quantity, third: Quantity): Quantity {
     if (!factors.every(({ base }) => truthGiven(found.conditions ?? [], condition(0, '<=', base), domains)))
       return found;
     const powers = factors.map((factor) => power(factor.base, multiply(factor.exponent, exponent)));
-    return { ...found, value: mergePowers(multiply(moment.value, ...powers)) };
+    return { ...found, value: collected(moment.value, ...powers) };
   };
   return { ...plain, formula };
 }

@@ -1,6 +1,6 @@
 // Checks a formula that a user claims: proved, refuted by a counterexample, or found to agree at test points.
 import { hasCode, SojournError, unsupported } from '../../exact/errors';
-import { asInteger, condition, INFINITY } from '../../symbolic/algebra/build';
+import { isInfinity, asInteger, condition, INFINITY } from '../../symbolic/algebra/build';
 import type { Condition, Expression } from '../../symbolic/algebra/expression';
 import { provedEqual } from '../../symbolic/algebra/identity';
 import { freeSymbols, partsOf } from '../../symbolic/algebra/traverse';
@@ -8,7 +8,6 @@ import { printCondition } from '../../symbolic/syntax/print';
 import type { Question } from '../model/question';
 import { highestState } from '../model/read-question';
 import { openConditions } from '../model/truth';
-import { isInfinity } from '../numeric/formula/context';
 import type { VerdictAnswer } from '../output/answer';
 import type { Space } from './claim/points';
 import { claimOf, indexedParts, type Claim } from './claim/read';

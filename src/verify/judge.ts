@@ -2,8 +2,8 @@
 import Big from 'big.js';
 import { invalidInput } from '../../exact/errors';
 import { limits } from '../../exact/limits';
+import { Decimal } from '../numeric/decimal';
 
-const Decimal = Big();
 const ZERO = new Decimal(0);
 const ONE = new Decimal(1);
 const DECIMAL = /^-?(?=\.?\d)\d*(?:\.(\d*))?(?:e([+-]?\d+))?$/i;

@@ -12,6 +12,7 @@ import type { Answer } from '../output/answer';
 import { formatOf } from '../output/render';
 import { checkRequest } from '../variables/evaluate';
 import { inBatches, type Row, type Rows, solveRows } from './batches';
+import { isRecord } from '../model/schema';
 
 /** A query whose `set` may give a symbol several values: a list, or text such as `1,2,5`, `1..4` or `0.1:0.9:0.1`. */
 export interface SweepQuery extends Omit<Query, 'set'> {
@@ -29,8 +30,6 @@ export interface Grid extends Rows<Row> {
   /** The symbols that are neither set nor swept. */
   readonly open: readonly string[];
 }
-
-const isRecord = (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function* combinations(
   axes: readonly (readonly [string, readonly string[]])[],

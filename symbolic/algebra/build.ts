@@ -38,6 +38,9 @@ export function asInteger(expression: Expression): number | undefined {
   return Number.isSafeInteger(value) ? value : undefined;
 }
 
+export const isInfinity = (expression: Expression): boolean =>
+  expression.kind === 'constant' && expression.name === 'infinity';
+
 export const isZero = (expression: Expression): boolean => asRational(expression)?.sign === 0;
 
 /** The numbers are gathered where the first of them stood. */

@@ -1,5 +1,6 @@
-import { add, multiply, ONE, power } from './build';
+import { add, multiply, ONE, power, type Operand } from './build';
 import type { Expression } from './expression';
+import { tidy } from './tidy';
 import { keyOf } from './traverse';
 
 /** The factors of a product, each as a base and an exponent. */
@@ -8,12 +9,15 @@ export const powersIn = (expression: Expression): { base: Expression; exponent: 
     factor.kind === 'power' ? factor : { base: factor, exponent: ONE },
   );
 
-/** A product with each base once, and otherwise as it was written. */
-export function mergePowers(product: Expression): Expression {
-  const merged = new Map<string, { base: Expression; exponent: Expression }>();
-  for (const { base, exponent } of powersIn(product)) {
+/** A product in which the powers of one base are joined. The bases are positive wherever an exponent is not whole. */
+export function collected(...operands: Operand[]): Expression {
+  const groups = new Map<string, { base: Expression; exponents: Expression[] }>();
+  for (const { base, exponent } of powersIn(multiply(...operands))) {
     const key = keyOf(base);
-    merged.set(key, { base, exponent: add(merged.get(key)?.exponent ?? 0, exponent) });
+    groups.set(key, { base, exponents: [...(groups.get(key)?.exponents ?? []), exponent] });
   }
-  return multiply(...[...merged.values()].map(({ base, exponent }) => power(base, exponent)));
+  const joined = [...groups.values()].map(({ base, exponents }) =>
+    power(base, exponents.length > 1 ? tidy(add(...exponents)) : exponents[0]),
+  );
+  return multiply(...joined);
 }

@@ -3,7 +3,8 @@ import { add, call, divide, isZero, multiply, negate, power, subtract, ZERO } fr
 import type { Domains, Expression } from '../algebra/expression';
 import { tidy } from '../algebra/tidy';
 import type { Load } from './load';
-import { collected, difference } from './notation';
+import { collected } from '../algebra/merge-powers';
+import { difference } from './notation';
 
 const inOrder = (i: Expression, j: Expression): Expression[] =>
   isZero(i) || isZero(j) ? [ZERO, add(i, j)] : [call('min', i, j), call('max', i, j)];

@@ -23,7 +23,8 @@ import { incrementAt, isMean, isMoment, valueAt, type Family, type Measure } fro
 import type { Load } from './load';
 import { amplitude, frontOf, modeRate, sineProduct, sineWave, type Wave } from './modes';
 import { inRadicals } from './modes-in-radicals';
-import { collected, decay, difference, quotient } from './notation';
+import { collected } from '../algebra/merge-powers';
+import { decay, difference, quotient } from './notation';
 
 export interface Room extends Load {
   readonly capacity: Expression;

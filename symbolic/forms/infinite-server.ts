@@ -4,7 +4,8 @@
 import { add, call, divide, exp, isZero, multiply, negate, power, subtract } from '../algebra/build';
 import type { Domains, Expression } from '../algebra/expression';
 import type { Family, QueueRates } from './family';
-import { choose, collected, decay, poissonTerm, quotient, shortSum, smaller } from './notation';
+import { collected } from '../algebra/merge-powers';
+import { choose, decay, poissonTerm, quotient, shortSum, smaller } from './notation';
 
 export function infiniteServer({ arrival, service }: QueueRates, time: Expression, domains: Domains): Family {
   const load = quotient(arrival, service);

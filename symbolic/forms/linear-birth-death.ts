@@ -7,18 +7,8 @@ import type { Domains, Expression } from '../algebra/expression';
 import { tidy } from '../algebra/tidy';
 import type { Family } from './family';
 import type { LinearRates } from './linear-moments';
-import {
-  byEquality,
-  choose,
-  collected,
-  decay,
-  difference,
-  inRatio,
-  onlyIfAtMost,
-  quotient,
-  shortSum,
-  smaller,
-} from './notation';
+import { collected } from '../algebra/merge-powers';
+import { byEquality, choose, decay, difference, inRatio, onlyIfAtMost, quotient, shortSum, smaller } from './notation';
 
 /** α, β, 1 − β and (1 − α)(1 − β). */
 type Line = Readonly<Record<'extinct' | 'ratio' | 'last' | 'alone', Expression>>;

@@ -5,7 +5,8 @@ import { add, divide, isZero, multiply, negate, power, subtract, ZERO } from '..
 import type { Domains, Expression } from '../algebra/expression';
 import { tidy } from '../algebra/tidy';
 import type { Family } from './family';
-import { collected, decay, difference, onlyIfAtMost, poissonTerm, shortSum } from './notation';
+import { collected } from '../algebra/merge-powers';
+import { decay, difference, onlyIfAtMost, poissonTerm, shortSum } from './notation';
 
 export function noServer(arrival: Expression, catastrophe: Expression, time: Expression, domains: Domains): Family {
   const total = tidy(add(arrival, catastrophe));

@@ -93,22 +93,6 @@ export function inRatio(first: Expression, second: Expression): Expression[] {
   return splitCommonFactor(field, field.lift(first), field.lift(second)).parts.map((part) => field.present(part));
 }
 
-/** A product in which the powers of one base are joined. The bases are positive wherever an exponent is not whole. */
-export function collected(...operands: Operand[]): Expression {
-  const whole = multiply(...operands);
-  const groups = new Map<string, { base: Expression; exponents: Expression[] }>();
-  for (const factor of whole.kind === 'multiply' ? whole.factors : [whole]) {
-    const { base, exponent } = factor.kind === 'power' ? factor : { base: factor, exponent: ONE };
-    const group = groups.get(keyOf(base)) ?? { base, exponents: [] };
-    group.exponents.push(exponent);
-    groups.set(keyOf(base), group);
-  }
-  const joined = [...groups.values()].map(({ base, exponents }) =>
-    power(base, exponents.length > 1 ? tidy(add(...exponents)) : exponents[0]),
-  );
-  return multiply(...joined);
-}
-
 /** C(total, chosen) for a total ≥ 0, which need not be written at its edges. */
 export function choose(total: Operand, chosen: Operand): Expression {
   const [top, bottom] = [toExpression(total), toExpression(chosen)];

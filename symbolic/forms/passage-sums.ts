@@ -3,7 +3,7 @@
 // m_l² + 2 Σ_(n > l) Π_(l ≤ k < n) (λ_k/μ_k) m_n². Going up is the mirror image.
 import { add, asInteger, divide, isZero, multiply, power } from '../algebra/build';
 import type { Expression } from '../algebra/expression';
-import { mergePowers } from '../algebra/merge-powers';
+import { collected } from '../algebra/merge-powers';
 import { freeSymbols, productOver, sumOver } from '../algebra/traverse';
 import { difference } from './notation';
 
@@ -45,7 +45,7 @@ function over(
 
 /** The product of backward/forward over the states from `near` to just before `far`. */
 function odds(journey: Journey, near: Expression, far: Expression): Expression {
-  const ratio = (state: Expression): Expression => mergePowers(divide(journey.backward(state), journey.forward(state)));
+  const ratio = (state: Expression): Expression => collected(divide(journey.backward(state), journey.forward(state)));
   return over(productOver, journey, 'k', [near, beyond(journey, far, -1)], ratio);
 }
 
@@ -76,7 +76,7 @@ export const journeyVariance = (journey: Journey): Expression =>
 export const scaleAt = (journey: Journey, state: Expression): Expression =>
   over(sumOver, journey, 'j', [state, journey.end], (j) =>
     over(productOver, journey, 'k', [beyond(journey, journey.to, 1), j], (k) =>
-      mergePowers(divide(journey.forward(k), journey.backward(k))),
+      collected(divide(journey.forward(k), journey.backward(k))),
     ),
   );
 

@@ -8,7 +8,8 @@ import { integralOver } from '../algebra/traverse';
 import { isMean, type Family } from './family';
 import { loadOf, type Load } from './load';
 import { amplitude, frontOf, modeRate, sineProduct } from './modes';
-import { collected, decay, difference, onlyIfAtMost } from './notation';
+import { collected } from '../algebra/merge-powers';
+import { decay, difference, onlyIfAtMost } from './notation';
 import { singleServerBessel } from './single-server-bessel';
 
 export function singleServerTakacs(load: Load, time: Expression, domains: Domains): Family {

@@ -11,7 +11,8 @@ import { sumOver } from '../algebra/traverse';
 import { isMean, isMoment, type Family, type Measure } from './family';
 import { meanByWalk, momentByWalk, tailByWalk, type Walk } from './free-walk';
 import type { Load } from './load';
-import { collected, decay, difference, larger, poissonTerm } from './notation';
+import { collected } from '../algebra/merge-powers';
+import { decay, difference, larger, poissonTerm } from './notation';
 
 /** The weight of the paths of n steps, apart from their rates, is common × term(n). */
 interface Clock {

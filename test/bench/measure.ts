@@ -22,7 +22,7 @@ export function solveAll(queries: object[]): { runs: { seconds: number; value?: 
 export const milliseconds = (seconds: number): string =>
   `${Number((1000 * seconds).toPrecision(3)).toLocaleString('en')} ms`;
 
-export function printTable(title: string, rows: Record<string, string>[]): void {
+export function printTable(title: string, rows: object[]): void {
   const lines = [Object.keys(rows[0]), Object.keys(rows[0]).map(() => '---'), ...rows.map(Object.values)];
   console.log(`\n## ${title}\n\n${lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`);
 }

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { here, milliseconds, outputOf, printTable, solveAll } from './measure';
 
-const ROUNDS = [0, 1, 2];
+const ROUNDS = [0, 1, 2, 3, 4];
 
 const inPython = (job) => outputOf('python3', [join(here, 'peers/in-python.py')], JSON.stringify(job));
 

@@ -1,10 +1,11 @@
 // The tridiagonal step in JavaScript, in WebAssembly and in C, in nanoseconds of CPU time for each state.
-// Run it with `npx tsx test/bench/step.ts`. Without a C compiler that column is left out.
+// Without a C compiler that column is left out.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { plainWorkspace, vectorWorkspace, type Workspace } from '../../src/numeric/transient/step';
+import { printTable } from './measure';
 
 const UPDATES = 3e7;
 const ROUNDS = 7;
@@ -69,11 +70,11 @@ const table = [1000, 10_000].map((size) => {
     return [name, perState(parseFloat(stdout))];
   });
   return {
-    states: size,
+    States: size,
     JavaScript: perState(secondsIn(plainWorkspace(6 * (size + 2)), size, pairs)),
     WebAssembly: perState(secondsIn(vectorWorkspace(6 * (size + 2))!, size, pairs)),
     ...Object.fromEntries(inC),
   };
 });
 rmSync(folder, { recursive: true });
-console.table(table);
+printTable('The tridiagonal step, in nanoseconds for each state', table);

@@ -1,6 +1,6 @@
 // Rates that are ratios of polynomials in the state, with whole coefficients. All about them is decided exactly.
 import { powerOf } from '../../../exact/arithmetic/field';
-import { absolute, integers } from '../../../exact/arithmetic/integer';
+import { signOfInteger, absolute, integers } from '../../../exact/arithmetic/integer';
 import { contentOf, heightBits, type IntegerPolynomial } from '../../../exact/arithmetic/integer-polynomial';
 import {
   evaluatePolynomial,
@@ -92,8 +92,6 @@ export const leadingTerm = ({ numerator, denominator }: Ratio): { coefficient: R
   coefficient: Rational.of(numerator.at(-1) ?? 0n, denominator.at(-1) ?? 0n),
   degree: numerator.length === 0 ? -Infinity : numerator.length - denominator.length,
 });
-
-const signOfInteger = (value: bigint): number => (value > 0n ? 1 : value < 0n ? -1 : 0);
 
 /** The signs of a polynomial that is monotone on first..last, by bisection. */
 function monotoneSigns(polynomial: IntegerPolynomial, first: bigint, last: bigint): Run<number>[] {

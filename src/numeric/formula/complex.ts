@@ -8,7 +8,8 @@ import { freshName, substituteOne } from '../../../symbolic/algebra/traverse';
 import { Ball, balls, type BallField } from '../ball';
 import { expBall, logBall, powerBall, sinCosBall, sqrtBall, wholeValue } from '../elementary';
 import { gammaBall } from '../gamma';
-import { isInfinity, type Context, type Scope } from './context';
+import { type Context, type Scope } from './context';
+import { isInfinity } from '../../../symbolic/algebra/build';
 
 export interface Box {
   readonly real: Ball;

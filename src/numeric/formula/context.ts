@@ -15,5 +15,3 @@ export interface Context {
   /** The free symbols. */
   namesOf(expression: Expression): readonly string[];
 }
-
-export const isInfinity = (limit: Expression): boolean => limit.kind === 'constant' && limit.name === 'infinity';

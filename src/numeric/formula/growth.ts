@@ -18,7 +18,6 @@ import {
   UNIT_INTERVAL,
   type Affine,
 } from './affine';
-import { isInfinity } from './context';
 import {
   constantEnvelope,
   eitherSign,
@@ -31,6 +30,7 @@ import {
   type Envelope,
 } from './envelope';
 import { combineAll, type TailFrame } from './tail-frame';
+import { isInfinity } from '../../../symbolic/algebra/build';
 
 /** Undefined where no rule applies, which a later start of the tail may change. */
 type Bound = Envelope | undefined;

@@ -4,12 +4,13 @@ import type { Expression, Iterated } from '../../../symbolic/algebra/expression'
 import { Ball } from '../ball';
 import { indexForm, MAIN, rough, shiftForm, UNIT_INTERVAL, type Affine } from './affine';
 import { AnalyticFunction, modulus } from './complex';
-import { isInfinity, type Context, type Scope } from './context';
+import { type Context, type Scope } from './context';
 import { constantEnvelope, Envelopes, multiplyEnvelopes, type Envelope } from './envelope';
 import { Growth } from './growth';
 import { halvesOf, withHalfAngles, withoutRemovablePole } from './integrand';
 import { fejerRule, type QuadratureNode } from './quadrature-rule';
 import { TailFrame } from './tail-frame';
+import { isInfinity } from '../../../symbolic/algebra/build';
 
 /** The ellipses tried have the foci ±1 and the sum of half-axes ρ = 2^bits. */
 const ELLIPSE_BITS = [2, 4];

@@ -1,10 +1,10 @@
 // Infinite series: the first terms are added, and the rest is bounded by its envelope. See docs/bounds/formulas.md.
 import { pastLimit, undefinedValue, unsupported } from '../../../exact/errors';
-import { add, INFINITY, negate, ONE, symbol, ZERO } from '../../../symbolic/algebra/build';
+import { isInfinity, add, INFINITY, negate, ONE, symbol, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression, Iterated } from '../../../symbolic/algebra/expression';
 import { substituteOne } from '../../../symbolic/algebra/traverse';
 import { Ball } from '../ball';
-import { isInfinity, type Context, type Scope } from './context';
+import { type Context, type Scope } from './context';
 import { isPowerLaw } from './envelope';
 import { growthFrom } from './growth';
 import { TailFrame } from './tail-frame';

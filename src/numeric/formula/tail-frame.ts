@@ -1,6 +1,6 @@
 // The variables of a tail, and the affine forms of expressions in them.
 import type { Condition, Expression, Iterated } from '../../../symbolic/algebra/expression';
-import { relationHolds } from '../../../symbolic/algebra/build';
+import { isInfinity, relationHolds } from '../../../symbolic/algebra/build';
 import { Ball } from '../ball';
 import {
   addForms,
@@ -17,7 +17,7 @@ import {
   type Affine,
   type Index,
 } from './affine';
-import { isInfinity, type Context, type Scope } from './context';
+import { type Context, type Scope } from './context';
 import type { Envelope } from './envelope';
 
 /** Combines all the values, unless one is missing. */

@@ -1,12 +1,13 @@
 // The passage to a set of states in any finite chain. Its series obeys (γ − T) a_k = a_(k−1), with T the generator on
 // the states that can still arrive.
 import { sumOf } from '../../../exact/arithmetic/field';
-import { greenMatrix, restrict, stationaryLaw, steadyStates, type Arc } from '../../../exact/chains/finite';
+import { greenMatrix, restrict, stationaryLaw, steadyStates } from '../../../exact/chains/finite';
 import { reachable, reversed } from '../../../exact/chains/graph';
-import type { GeneratorChain, Transition } from '../../model/chain';
+import type { GeneratorChain } from '../../model/chain';
 import type { Layer } from '../../model/layer';
 import { everywhere, type Context } from '../computation';
 import type { Transform, Weights } from './transform';
+import { arcsIn } from '../../model/transitions';
 
 export interface Ends {
   isTarget(state: number): boolean;
@@ -15,16 +16,13 @@ export interface Ends {
   label(state: number): number;
 }
 
-const arcsIn = <T>(layer: Layer<T>, transitions: readonly Transition[]): Arc<T>[] =>
-  transitions.map(({ from, to, rate }) => ({ from, to, rate: layer.lift(rate) }));
-
 function startIn<T>(
   layer: Layer<T>,
   { take }: Context<T>,
   chain: GeneratorChain,
   start: Weights | 'stationary',
 ): [number, T][] {
-  if (start === 'stationary') return [...stationaryLaw(layer, chain.size, arcsIn(layer, chain.transitions)).entries()];
+  if (start === 'stationary') return [...stationaryLaw(layer, chain.size, arcsIn(layer, chain)).entries()];
   return [...start].map(([state, weight]) => [state, take(weight)]);
 }
 
@@ -56,7 +54,7 @@ export function anyChain(
           leaks[place] = layer.add(leaks[place], layer.lift(rate));
           if (isTarget(to)) arrivals[place] = layer.add(arrivals[place], layer.lift(rate));
         }
-        const green = greenMatrix(layer, arcsIn(layer, restrict(open, states)), leaks);
+        const green = greenMatrix(layer, arcsIn(layer, { transitions: restrict(open, states) }), leaks);
         const columns = [green.apply(arrivals)];
         for (let k = 1; k <= order; k++) columns.push(green.apply(columns[k - 1]));
         const weights = startIn(layer, context, chain, start);

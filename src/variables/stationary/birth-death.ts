@@ -1,6 +1,7 @@
 // Chooses the routes to the stationary law of a birth-death chain.
 import { hasCode, undefinedValue } from '../../../exact/errors';
 import {
+  isInfinity,
   add,
   asInteger,
   asRational,
@@ -28,7 +29,7 @@ import { balanceLaw } from './balance';
 import { catastropheLaw, geometricTail } from './catastrophes';
 import { regionFormulas } from './formulas';
 import { linearCatastropheLaw, panjerLaw } from './linear';
-import { isInfinite, weightIn } from './products';
+import { weightIn } from './products';
 import {
   gaussStep,
   panjerBase,
@@ -60,7 +61,7 @@ function formulaRegions(
   // A named queue has a place for each server.
   const hasRoom = queue && chain.birth.kind === 'expression' && !hasState(chain.birth.expression);
   const isInside = ({ from }: Region): boolean => truthOf(condition(from, '<=', add(end, 1)), domains) === true;
-  if (isInfinite(end) || hasRoom || (top < Infinity && regions === given) || regions.every(isInside)) return regions;
+  if (isInfinity(end) || hasRoom || (top < Infinity && regions === given) || regions.every(isInside)) return regions;
   const step = stepFormula(chain);
   return step ? [{ from: toExpression(low), step: tidy(step) }] : [];
 }
@@ -68,9 +69,9 @@ function formulaRegions(
 /** The step of a Poisson or negative binomial law, or of a binomial one that ends where its step is 0. */
 function familyOf(regions: readonly Region[], end: Expression, domains: Domains): Line | undefined {
   const line =
-    regions.length === 1 && (isInfinite(end) || hasState(regions[0].step)) ? panjerLine(regions[0]) : undefined;
+    regions.length === 1 && (isInfinity(end) || hasState(regions[0].step)) ? panjerLine(regions[0]) : undefined;
   if (!line || !['positive', 'zero', 'negative'].includes(signOf(line.slope, domains) ?? '')) return undefined;
-  return isInfinite(end) || isZero(tidy(add(line.constant, multiply(line.slope, end)))) ? line : undefined;
+  return isInfinity(end) || isZero(tidy(add(line.constant, multiply(line.slope, end)))) ? line : undefined;
 }
 
 const hasClosedTail = (regions: readonly Region[]): boolean =>
@@ -82,7 +83,7 @@ function familyLaw(line: Line, region: Region, end: Expression, exists: Existenc
     const { enclosure } = closedForm(multiply(weightIn(region, at, domains), panjerBase(line)), 'the Poisson law');
     return { enclosure };
   };
-  return { ...panjerLaw(line, exists(ZERO), !isInfinite(end)), ...(isLarge && { pmf }) };
+  return { ...panjerLaw(line, exists(ZERO), !isInfinity(end)), ...(isLarge && { pmf }) };
 }
 
 /** For z > 0, Σ w_n z^n is the total weight of the chain whose births are z times as fast. */
@@ -122,7 +123,7 @@ function underCatastrophes(
   const struck = { chain, rate };
   if (top < Infinity) return catastropheLaw(struck, top, undefined);
   const tail = geometricTail(struck, domains);
-  if (!isInfinite(end)) return tail?.start === 0 ? struckRoomFormulas(tail, end) : {};
+  if (!isInfinity(end)) return tail?.start === 0 ? struckRoomFormulas(tail, end) : {};
   const layout = (): Layout | undefined =>
     tail?.start === 0 ? { regions: [{ from: ZERO, step: tail.step }], end, domains } : undefined;
   return mergeVariables(linearCatastropheLaw(chain, rate, domains), catastropheLaw(struck, top, tail), {
@@ -133,10 +134,10 @@ function underCatastrophes(
 
 function underBalance(chain: BirthDeathChain, closed: ClosedClass, domains: Domains): RandomVariable {
   const { low, top, end } = closed;
-  const exists: Existence = isInfinite(end) ? existenceOn(chain, low, domains) : () => [];
+  const exists: Existence = isInfinity(end) ? existenceOn(chain, low, domains) : () => [];
   const regions = regionsOf(chain, closed);
   const support = { low, top, exists: memoize((order: number) => exists(toExpression(order))) };
-  const walked = top < Infinity || isInfinite(end) ? balanceLaw(chain, support, regions) : undefined;
+  const walked = top < Infinity || isInfinity(end) ? balanceLaw(chain, support, regions) : undefined;
   const line = domains.size > 0 || top === Infinity ? familyOf(regions, end, domains) : undefined;
   const family = line && familyLaw(line, regions[0], end, exists, domains);
 

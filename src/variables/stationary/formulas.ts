@@ -1,5 +1,6 @@
 // Formulas of the stationary law with symbolic sizes, points or orders, and their cases and conditions.
 import {
+  isInfinity,
   add,
   asInteger,
   call,
@@ -23,7 +24,7 @@ import { truthOf } from '../../model/truth';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { deferred } from '../routes';
-import { gathered, isInfinite } from './products';
+import { gathered } from './products';
 import type { Region } from './regions';
 import { choose, Sums, type Layout } from './sums';
 import type { Existence } from './support';
@@ -36,7 +37,7 @@ type Build = (layout: Layout) => Expression;
 function withBalancedCases(layout: Layout, build: Build, first = 0): Expression {
   const { regions, end, domains } = layout;
   const isOpen = ({ step }: Region, place: number): boolean =>
-    place >= first && !hasState(step) && asInteger(step) !== 1 && (place < regions.length - 1 || !isInfinite(end));
+    place >= first && !hasState(step) && asInteger(step) !== 1 && (place < regions.length - 1 || !isInfinity(end));
   const place = regions.findIndex(isOpen);
   if (place < 0) return build(layout);
   const { left, right } = positivity(subtract(1, regions[place].step), '<', domains);
@@ -49,7 +50,7 @@ function withBalancedCases(layout: Layout, build: Build, first = 0): Expression 
 }
 
 const isTruncatedGeometric = ({ regions: [first, second], end }: Layout): boolean =>
-  !second && !hasState(first.step) && isZero(first.from) && !isInfinite(end);
+  !second && !hasState(first.step) && isZero(first.from) && !isInfinity(end);
 
 /** A geometric count is one on 0..H plus H + 1 times another of the step ρ^(H+1). So their cumulants 1..4 subtract. */
 function truncatedGeometric({ regions: [{ step }], end }: Layout, order: number): Expression {
@@ -89,7 +90,7 @@ function atPoint(layout: Layout, name: keyof typeof OUTSIDE, at: Expression): [E
   const build: Build = (each) => new Sums(each)[name](state);
   // A single weight over a known total has no 0/0.
   const value = name === 'pmf' && layout.base?.() ? build(layout) : withBalancedCases(layout, build);
-  return [value, sides.filter(({ left, right }) => keyOf(left) !== '0' && !isInfinite(right))];
+  return [value, sides.filter(({ left, right }) => keyOf(left) !== '0' && !isInfinity(right))];
 }
 
 /** The layout is undefined where the step has no formula. */

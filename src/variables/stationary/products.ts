@@ -1,6 +1,7 @@
 // Products and sums of balance weights between symbolic states, in closed form where there is one.
 import { factorial } from '../../../exact/arithmetic/integer';
 import {
+  isInfinity,
   add,
   asInteger,
   call,
@@ -25,8 +26,6 @@ import type { Region } from './regions';
 
 /** Up to this many factors or terms are written out. */
 const MOST_WRITTEN = 8;
-
-export const isInfinite = (state: Expression): boolean => state.kind === 'constant' && state.name === 'infinity';
 
 /** A linear expression with its like terms gathered, left as a sum. */
 export function gathered(...terms: Operand[]): Expression {
@@ -121,7 +120,7 @@ function constantSum(region: Region, from: Expression, to: Expression, order: nu
   if (asInteger(step) === 1) return tidy(divide(subtract(falling(to, order + 1), falling(from, order + 1)), order + 1));
   const beyond = (state: Expression): Expression =>
     multiply(weightIn(region, state, domains), geometricMoment(step, state, order));
-  if (isInfinite(to)) return beyond(from);
+  if (isInfinity(to)) return beyond(from);
   if (order > 0) return subtract(beyond(from), beyond(to));
   return divide(subtract(weightIn(region, from, domains), weightIn(region, to, domains)), subtract(1, step));
 }
@@ -139,8 +138,8 @@ export function sumIn(
 ): Expression {
   const term = (state: Expression): Expression =>
     multiply(typeof summand === 'number' ? falling(state, summand) : summand(state), weightIn(region, state, domains));
-  const written = isInfinite(to) ? undefined : statesBetween(from, to);
+  const written = isInfinity(to) ? undefined : statesBetween(from, to);
   if (written) return add(...written.map(term));
   if (!hasState(region.step) && typeof summand === 'number') return constantSum(region, from, to, summand, domains);
-  return sumOver('n', from, isInfinite(to) ? to : gathered(to, -1), term);
+  return sumOver('n', from, isInfinity(to) ? to : gathered(to, -1), term);
 }

@@ -1,5 +1,6 @@
 // The statistics of weights that have a formula on each region, with symbolic sizes and points.
 import {
+  isInfinity,
   add,
   cases,
   condition,
@@ -15,7 +16,7 @@ import type { Branch, Condition, Domains, Expression } from '../../../symbolic/a
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { hasState } from '../../model/rates/signs';
 import { truthOf } from '../../model/truth';
-import { cancelled, falling, gathered, isInfinite, sumIn, weightIn, type Summand } from './products';
+import { cancelled, falling, gathered, sumIn, weightIn, type Summand } from './products';
 import { panjerLine, type Region } from './regions';
 
 export interface Layout {
@@ -55,7 +56,7 @@ export class Sums {
   /** The state after a region. */
   private stop(place: number): Expression {
     const { regions, end } = this.layout;
-    return regions[place + 1]?.from ?? (isInfinite(end) ? INFINITY : gathered(end, 1));
+    return regions[place + 1]?.from ?? (isInfinity(end) ? INFINITY : gathered(end, 1));
   }
 
   private weight(place: number, state: Expression): Expression {
@@ -109,7 +110,7 @@ export class Sums {
   }
 
   cdf(state: Expression): Expression {
-    const isGeometric = isInfinite(this.layout.end) && !hasState(this.layout.regions[this.last].step);
+    const isGeometric = isInfinity(this.layout.end) && !hasState(this.layout.regions[this.last].step);
     return this.byRegion(state, (place) =>
       isGeometric && place === this.last ? subtract(1, this.past(state)) : this.upTo(place, state),
     );
@@ -130,7 +131,7 @@ export class Sums {
   /** The a of a head with the weights a^n/n! that ends the chain, or that a geometric tail follows. */
   private poissonLoad(): Expression | undefined {
     const [head, tail] = this.layout.regions;
-    const fits = this.last === 0 ? !isInfinite(this.layout.end) : this.last === 1 && !hasState(tail.step);
+    const fits = this.last === 0 ? !isInfinity(this.layout.end) : this.last === 1 && !hasState(tail.step);
     const line = fits ? panjerLine(head) : undefined;
     return line && isZero(line.slope) ? line.constant : undefined;
   }

@@ -7,7 +7,7 @@ import { finiteRoomDeviation, singleServerDeviation } from '../../../symbolic/fo
 import { loadOf } from '../../../symbolic/forms/load';
 import type { BirthDeathChain } from '../../model/chain';
 import type { Question, Start } from '../../model/question';
-import { toGenerator } from '../../model/transitions';
+import { arcsIn, toGenerator } from '../../model/transitions';
 import { passage } from '../passage';
 import type { Quantity } from '../quantity';
 import type { Property } from '../random-variable';
@@ -19,7 +19,6 @@ import { sourcesOf, type MarkovChain, type Source } from '../transient-formulas/
 import { recognise } from '../transient-formulas/recognise';
 import { atSteadyState, questionAbout } from './expectation';
 import {
-  arcsIn,
   chainOf,
   checkRows,
   isFiniteChain,

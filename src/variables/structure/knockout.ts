@@ -27,7 +27,8 @@ import type { Property } from '../random-variable';
 import { algebraicList, closedForm } from '../routes';
 import { plainChainOf } from './c-matrix';
 import { expectations } from './expectation';
-import { arcsIn, matrix, MOST_ROWS, scalar, startOf, vectorIn, type FiniteBirthDeath } from './reading';
+import { matrix, MOST_ROWS, scalar, startOf, vectorIn, type FiniteBirthDeath } from './reading';
+import { arcsIn } from '../../model/transitions';
 
 /** A rate that must not be negative, and what it is the rate of. */
 interface Demand {

@@ -1,6 +1,5 @@
 // What the structure properties share: the chain in the form that each needs, and the shapes of their answers.
 import { matrixOf } from '../../../exact/arithmetic/linear-system';
-import type { Arc } from '../../../exact/chains/finite';
 import type { Ladder } from '../../../exact/chains/sturm';
 import { invalidInput, pastLimit, undefinedValue, unsupported } from '../../../exact/errors';
 import { asInteger, ONE, ZERO } from '../../../symbolic/algebra/build';
@@ -57,9 +56,6 @@ export const windowOf = (chain: MarkovChain, last: number): GeneratorChain =>
       ? { ...chain, capacity: last }
       : chain,
   );
-
-export const arcsIn = <T>(layer: Layer<T>, { transitions }: GeneratorChain): Arc<T>[] =>
-  transitions.map((arc) => ({ ...arc, rate: layer.lift(arc.rate) }));
 
 /** The births and deaths of the states 0..last. */
 export function ladderIn<T>(layer: Layer<T>, chain: BirthDeathChain, last: number): Ladder<T> {

@@ -7,12 +7,12 @@ import { add, isZero, multiply, subtract, ZERO, type Operand } from '../../../sy
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { GeneratorChain, Transition } from '../../model/chain';
 import type { Question, Start } from '../../model/question';
-import { toGenerator } from '../../model/transitions';
+import { arcsIn, toGenerator } from '../../model/transitions';
 import type { Quantity } from '../quantity';
 import type { Property } from '../random-variable';
 import { algebraicList, closedForm, compose } from '../routes';
 import { expectations } from './expectation';
-import { arcsIn, chainOf, overTimes, startOf, stateOf, vectorIn } from './reading';
+import { chainOf, overTimes, startOf, stateOf, vectorIn } from './reading';
 
 const METHOD = 'a phase-type renewal process';
 

@@ -15,7 +15,6 @@ import { inEveryLayer } from '../routes';
 import type { MarkovChain } from '../transient-formulas/law';
 import { extremeOf } from './extremes';
 import {
-  arcsIn,
   chainOf,
   checkRows,
   isFiniteChain,
@@ -27,6 +26,7 @@ import {
   vectorIn,
   windowOf,
 } from './reading';
+import { arcsIn } from '../../model/transitions';
 
 const MOST_OPERATIONS = 2e8;
 

@@ -1,7 +1,7 @@
 // Times that are one of several, each with its chance.
 import { sumOf } from '../../../exact/arithmetic/field';
-import { add, multiply, ZERO } from '../../../symbolic/algebra/build';
-import { mergePowers } from '../../../symbolic/algebra/merge-powers';
+import { add, ZERO } from '../../../symbolic/algebra/build';
+import { collected } from '../../../symbolic/algebra/merge-powers';
 import { timeLaw } from '../passage/distribution';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
@@ -26,7 +26,7 @@ export function mixture(parts: readonly Part[]): Required<Pick<RandomVariable, '
     );
   const written = (values: readonly (Quantity | undefined)[]): Quantity =>
     compose(paired(values), (...all) =>
-      parts.reduce((total, _, place) => add(total, mergePowers(multiply(all[place], all[parts.length + place]))), ZERO),
+      parts.reduce((total, _, place) => add(total, collected(all[place], all[parts.length + place])), ZERO),
     );
   return {
     ...timeLaw((name, at) => written(parts.map(({ time }) => time[name]?.(at)))),

@@ -1,7 +1,7 @@
 // The points at which a claim is tested: simple ones, generic ones, large sizes and ties, all within the conditions.
 import { Rational } from '../../../exact/arithmetic/rational';
 import { hasCode } from '../../../exact/errors';
-import { condition, multiply, subtract, symbol, toExpression } from '../../../symbolic/algebra/build';
+import { isInfinity, condition, multiply, subtract, symbol, toExpression } from '../../../symbolic/algebra/build';
 import type { Condition, Expression } from '../../../symbolic/algebra/expression';
 import { rationalValue } from '../../../symbolic/algebra/rational-value';
 import { contains, freeSymbols, mapCondition, substitute } from '../../../symbolic/algebra/traverse';
@@ -64,8 +64,7 @@ const DENOMINATORS = [7, 11, 13];
 export const asValues = (point: Point): Map<string, Expression> =>
   new Map([...point].map(([name, value]) => [name, toExpression(value)]));
 
-const hasInfinity = ({ left, right }: Condition): boolean =>
-  contains(subtract(left, right), (part) => part.kind === 'constant' && part.name === 'infinity');
+const hasInfinity = ({ left, right }: Condition): boolean => contains(subtract(left, right), isInfinity);
 
 /** A condition on an infinite series is left to the evaluation, which gives no value where it fails. */
 function isInside({ wholes, positives, conditions }: Space, point: Point): boolean {

@@ -6,7 +6,7 @@ import { rationalValue } from '../../../symbolic/algebra/rational-value';
 import { balls, type Ball } from '../../numeric/ball';
 import { bitsFor, meetsDigits, toDecimals } from '../../numeric/decimal';
 import { enclose } from '../../numeric/evaluate';
-import { isInfinity } from '../../numeric/formula/context';
+import { isInfinity } from '../../../symbolic/algebra/build';
 
 export type Side =
   | { readonly kind: 'exact'; readonly value: Rational }

@@ -1,7 +1,7 @@
 // Tests a claim at one point, against our formula or against the numeric layer.
 import { hasCode, invalidInput, undefinedValue, unsupported } from '../../../exact/errors';
 import { limits } from '../../../exact/limits';
-import { add, divide, symbol } from '../../../symbolic/algebra/build';
+import { isInfinity, add, divide, symbol } from '../../../symbolic/algebra/build';
 import type { Expression, Formula } from '../../../symbolic/algebra/expression';
 import { cancelledDifference } from '../../../symbolic/algebra/identity';
 import {
@@ -20,7 +20,6 @@ import { readQuestion } from '../../model/read-question';
 import { balls } from '../../numeric/ball';
 import { bitsFor } from '../../numeric/decimal';
 import { enclose } from '../../numeric/evaluate';
-import { isInfinity } from '../../numeric/formula/context';
 import type { VerdictAnswer } from '../../output/answer';
 import { evaluate } from '../../variables/evaluate';
 import type { Value } from '../../variables/value';

@@ -1,7 +1,19 @@
 // Prints a formula for arithmetic in doubles, where numbers have a range and factorials soon leave it.
 import { Rational } from '../../../exact/arithmetic/rational';
 import { unsupported } from '../../../exact/errors';
-import { add, asInteger, asRational, call, exp, multiply, negate, power, subtract, symbol } from '../../algebra/build';
+import {
+  isInfinity,
+  add,
+  asInteger,
+  asRational,
+  call,
+  exp,
+  multiply,
+  negate,
+  power,
+  subtract,
+  symbol,
+} from '../../algebra/build';
 import { boundDomains, evidentSigns, isWithin, NULL, POSITIVE } from '../../algebra/evident-sign';
 import type { Domains, Expression, Iterated, RootSum } from '../../algebra/expression';
 import { contains, freeSymbols, partsOf } from '../../algebra/traverse';
@@ -19,8 +31,7 @@ function asDouble(value: Rational): string {
   return nearest.toExponential();
 }
 
-const isInfinite = (end: Expression): boolean =>
-  contains(end, (part) => part.kind === 'constant' && part.name === 'infinity');
+const isInfinite = (end: Expression): boolean => contains(end, isInfinity);
 
 export class CodePrinter extends Printer {
   /** Stand-ins for pieces that have no tree. */
