@@ -6,8 +6,11 @@ import { batchesOf, type Rows } from '../verify/batches';
 import type { Host } from './host';
 import { type Job, type JobName, type JobResult, type JobRow, runJob } from './jobs';
 
-/** A worker must start and warm up, so there is at most one for each such span of the work that is left. */
-const WORTH_A_WORKER_MILLISECONDS = 1_000;
+/**
+ * A worker must start and warm up, so there is at most one for each such span of the work that is left. That work is
+ * judged from the first rows, which are several times slower than the later ones.
+ */
+const WORTH_A_WORKER_MILLISECONDS = { asked: 1_000, unasked: 8_000 };
 const TRIAL_MILLISECONDS = 200;
 /** A worker holds spare batches, since this thread hands out none while it computes its own. */
 const BATCHES_PER_WORKER = 3;
@@ -45,7 +48,7 @@ function inOrder<Result>(
 export async function runInThreads<Name extends JobName>(
   job: Job<Name>,
   rows: Rows<JobRow<Name>>,
-  { host, threads = availableParallelism() }: { host: Host; threads?: number },
+  { host, threads }: { host: Host; threads?: number },
   emit: (results: JobResult<Name>[]) => void | Promise<void>,
 ): Promise<void> {
   type Lane = (rows: readonly JobRow<Name>[]) => Promise<JobResult<Name>[]>;
@@ -71,7 +74,8 @@ export async function runInThreads<Name extends JobName>(
     const elapsed = performance.now() - start;
     if (done === 0 || elapsed < TRIAL_MILLISECONDS) return 0;
     const left = rows.length - done;
-    return Math.min(threads - 1, left, Math.floor((elapsed * left) / done / WORTH_A_WORKER_MILLISECONDS));
+    const span = WORTH_A_WORKER_MILLISECONDS[threads === undefined ? 'unasked' : 'asked'];
+    return Math.min((threads ?? availableParallelism()) - 1, left, Math.floor((elapsed * left) / done / span));
   };
 
   await drain(here, () => workersWorthStarting() > 0);
