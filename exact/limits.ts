@@ -19,7 +19,7 @@ export const limits = {
   /** Points of one grid. */
   gridPoints: 1_000_000,
   /** Rows of the table that one query answers with. A sweep streams, and may be longer. */
-  tableRows: 200_000,
+  tableRows: 100_001,
   /** Running time of one query, unless its budget says otherwise. */
   seconds: 60,
 } as const;

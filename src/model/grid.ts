@@ -21,7 +21,7 @@ export function splitList(text: string): string[] {
   return [...parts, text.slice(start)];
 }
 
-function expandRange(text: string, field: string): string[] {
+function expandRange(text: string, field: string, most: number): string[] {
   const parts = text.split(/\.\.|:/);
   if (parts.length === 1) return [text.trim()];
   const refuse = (cause: string): never => {
@@ -35,8 +35,8 @@ function expandRange(text: string, field: string): string[] {
   const count = stop.subtract(start).divide(step).floor() + 1n;
   if (count < 1n) refuse('is empty');
   if (count === 1n && parts.length === 3 && !start.equals(stop)) refuse('has a step longer than itself');
-  if (count > limits.gridPoints) {
-    throw pastLimit(`${field}: the range ${text.trim()} has more than ${limits.gridPoints} points`, field);
+  if (count > most) {
+    throw pastLimit(`${field}: the range ${text.trim()} has more than ${most} points`, field);
   }
   return Array.from({ length: Number(count) }, (_, index) => {
     const value = start.add(step.multiply(Rational.of(index)));
@@ -47,15 +47,19 @@ function expandRange(text: string, field: string): string[] {
 export const isList = (input: unknown): input is readonly Scalar[] => Array.isArray(input);
 
 /** The values of a list or a range; undefined for a single value. */
-export function expandGrid(input: Scalar | readonly Scalar[], field: string): readonly Scalar[] | undefined {
+export function expandGrid(
+  input: Scalar | readonly Scalar[],
+  field: string,
+  most: number = limits.gridPoints,
+): readonly Scalar[] | undefined {
   if (isList(input)) return input;
   if (typeof input !== 'string') return undefined;
   const parts = splitList(input);
   if (parts.length === 1 && !/\.\.|:/.test(input)) return undefined;
   let values: string[] = [];
   for (const part of parts) {
-    values = values.concat(expandRange(part, field));
-    if (values.length > limits.gridPoints) throw pastLimit(`${field} has more than ${limits.gridPoints} points`, field);
+    values = values.concat(expandRange(part, field, most));
+    if (values.length > most) throw pastLimit(`${field} has more than ${most} points`, field);
   }
   return values;
 }

@@ -18,7 +18,7 @@ type Scalars = Scalar | readonly Scalar[];
 type Keys = Omit<Question, 'query' | 'chain' | 'symbols' | 'values' | 'conditions' | 'notes'>;
 
 const gridOf = (input: Scalars | undefined, field: string): readonly Scalar[] =>
-  input === undefined ? [] : (inField(field, () => expandGrid(input, field)) ?? [input as Scalar]);
+  input === undefined ? [] : (inField(field, () => expandGrid(input, field, limits.tableRows)) ?? [input as Scalar]);
 
 function readOrder(input: Scalar, reader: Reader): Expression {
   const order = reader.whole(input, 'at');

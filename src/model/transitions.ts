@@ -21,7 +21,7 @@ export const customersIn = ({ phases }: ErlangChain, state: number): number => M
 
 /** The chain of phases of an Erlang queue that has room for so many customers. */
 export function expandPhases(chain: ErlangChain, room = chain.capacity): GeneratorChain {
-  const size = checkSize(room * chain.phases + 1);
+  const size = checkListed(room * chain.phases + 1);
   const phaseRate = multiply(chain.phases, chain.service);
   const transitions: Transition[] = [];
   for (let from = 0; from < size; from++) {
@@ -34,7 +34,7 @@ export function expandPhases(chain: ErlangChain, room = chain.capacity): Generat
 
 function expandBirthDeath(chain: BirthDeathChain): GeneratorChain {
   if (typeof chain.capacity !== 'number') throw unsupported('this needs a capacity that is a number, not a symbol');
-  const size = checkSize(chain.capacity + 1);
+  const size = checkListed(chain.capacity + 1);
   const catastrophe = chain.catastrophe ?? ZERO;
   const transitions: Transition[] = [];
   const link = (from: number, to: number, rate: Expression): void => {
@@ -49,7 +49,7 @@ function expandBirthDeath(chain: BirthDeathChain): GeneratorChain {
   return { kind: 'generator', size, transitions };
 }
 
-function checkSize(size: number): number {
+export function checkListed(size: number): number {
   if (size === Infinity) throw unsupported('this needs a finite chain: give the model a capacity');
   if (size > limits.listedStates) {
     throw pastLimit(`this method lists every state, and ${size} are past its limit of ${limits.listedStates}`);

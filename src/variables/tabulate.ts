@@ -22,7 +22,7 @@ export function tabulate(
   isGrid: { readonly time: boolean; readonly at: boolean },
 ): Shape<Quantity> {
   const { query, times, points } = question;
-  if (times.length * points.length > limits.tableRows) {
+  if (times.length * Math.max(points.length, 1) > limits.tableRows) {
     throw pastLimit(`the table has more than ${limits.tableRows} rows`, 'at');
   }
   const variables = variable.create(question).map((each) => complete(each, variable.support));

@@ -87,6 +87,8 @@ describe('reading a query', () => {
     ],
     [{ model: { generator: [[0, 0], [0]] } }, 'invalid-input', 'row 1'],
     [{ model: 'M/M/1/1000000000' }, 'limit', '1000000000'],
+    [{ model: 'M/M/1', variable: 'state', time: '0:1:2e-6' }, 'limit', 'points'],
+    [{ model: 'M/M/1/9000000', variable: undefined, statistic: undefined, property: 'knockout' }, 'limit', 'lists'],
     [{ model: 'M/M/1', digits: 1e6 }, 'limit', 'digits'],
     [{ model: 'M/M/1', statistic: 'moment', at: 1e9 }, 'limit', 'order'],
     [{ model: { birth: 'a^a^a', death: 1 }, set: { a: 9 } }, 'limit', 'digits'],

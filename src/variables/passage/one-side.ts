@@ -114,7 +114,9 @@ export function oneSide(passage: Passage<BirthDeathChain, Weights>, sign: 1 | -1
   const stretch = stretchOf(passage, sign);
   const { lost, farthest, length } = stretch;
   const reason =
-    lost === undefined ? undefined : `the chain can be in state ${lost}, from which it never reaches ${target}`;
+    lost === undefined
+      ? undefined
+      : `the chain can be at or beyond state ${lost}, from where it never reaches ${target}`;
   if (farthest === 0) return endless(reason ?? 'there is no start');
   if (length < Infinity) {
     const series: Transform['series'] = (order, discount) => finiteSeries(stretch, order, discount, domains);

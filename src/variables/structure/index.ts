@@ -1,4 +1,5 @@
 // The properties that describe a chain's structure.
+import { checkListed } from '../../model/transitions';
 import type { Property } from '../random-variable';
 import { cInverse, cMatrix, transitionMatrix } from './c-matrix';
 import { characteristicProperty } from './characteristic';
@@ -10,8 +11,9 @@ import { mixingTime } from './mixing-time';
 import { firstRenewal, renewalDensity, renewalFunction } from './renewal';
 import { spectralGap } from './spectral-gap';
 import { uniformized } from './uniformized';
+import { highestState } from '../../model/read-question';
 
-export const structureProperties: readonly (readonly [string, Property])[] = [
+const byName: readonly (readonly [string, Property])[] = [
   ['generator', generator],
   ['uniformized', uniformized],
   ['dual', dual],
@@ -30,3 +32,15 @@ export const structureProperties: readonly (readonly [string, Property])[] = [
   ['renewal-function', renewalFunction],
   ['renewal-density', renewalDensity],
 ];
+
+/** On a finite chain these properties hold the rates of all states at once. */
+const listing = (property: Property): Property => ({
+  ...property,
+  create(question) {
+    const highest = highestState(question.chain);
+    if (typeof highest === 'number' && highest < Infinity) checkListed(highest + 1);
+    return property.create(question);
+  },
+});
+
+export const structureProperties = byName.map(([name, property]): [string, Property] => [name, listing(property)]);
