@@ -1,5 +1,5 @@
 // Ways to make quantities: from a recursion over any layer, from a formula, or from other quantities.
-import { symbol, toExpression, type Operand } from '../../symbolic/algebra/build';
+import { subtract, symbol, toExpression, type Operand } from '../../symbolic/algebra/build';
 import type { Condition, Expression } from '../../symbolic/algebra/expression';
 import type { Layer } from '../model/layer';
 import { exactLayer } from '../model/layers';
@@ -71,6 +71,9 @@ export function compose(quantities: readonly Quantity[], build: (...values: Expr
       ),
   };
 }
+
+/** 1 − the quantity. */
+export const complement = (quantity: Quantity): Quantity => compose([quantity], (value) => subtract(1, value));
 
 /** A formula, which gives the other two layers when it has no symbols and its conditions hold. */
 export function closedForm(operand: Operand, method: string, conditions: readonly Condition[] = []): Quantity {

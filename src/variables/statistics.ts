@@ -3,7 +3,7 @@ import { sumOf } from '../../exact/arithmetic/field';
 import { Rational } from '../../exact/arithmetic/rational';
 import { pastLimit, unsupported } from '../../exact/errors';
 import { limits } from '../../exact/limits';
-import { asInteger, call, condition, ONE, subtract, toExpression } from '../../symbolic/algebra/build';
+import { asInteger, call, condition, ONE, toExpression } from '../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../symbolic/algebra/expression';
 import { freeSymbols } from '../../symbolic/algebra/traverse';
 import type { StatisticName } from '../model/query';
@@ -14,7 +14,7 @@ import { convertMoments, momentOf, standardizedMoment, varianceOf } from './mome
 import type { Quantity } from './quantity';
 import type { RandomVariable, Variable } from './random-variable';
 import { memoize } from './memoize';
-import { closedForm, combine, compose, deferred, firstOf } from './routes';
+import { complement, closedForm, combine, deferred, firstOf } from './routes';
 import { timeQuantile } from './time-quantile';
 
 type Support = Variable['support'];
@@ -28,8 +28,6 @@ export interface Statistic {
   /** Absent for a statistic that is a table. */
   of?(variable: RandomVariable, at: Expression, support: Support): Quantity | undefined;
 }
-
-const complement = (quantity: Quantity): Quantity => compose([quantity], (value) => subtract(1, value));
 
 function summedPmf(pmf: (at: Expression) => Quantity, at: Expression): Quantity {
   const last = asInteger(at);

@@ -28,7 +28,7 @@ import { varianceOf } from '../moments';
 import type { Quantity } from '../quantity';
 import type { RandomVariable, Variable } from '../random-variable';
 import { memoize } from '../memoize';
-import { closedForm, combine, compose } from '../routes';
+import { complement, closedForm, combine, compose } from '../routes';
 import { absorption } from '../transient/absorption';
 import { truncated } from '../truncation';
 import { timeLaw, type TimeLaw } from './distribution';
@@ -74,11 +74,7 @@ function convolution(first: RandomVariable, second: RandomVariable, names: reado
       ),
     );
   return timeLaw((which, time) => ({
-    formula: () =>
-      (which === 'sf'
-        ? compose([integral('cdf', time)], (cdf) => subtract(1, cdf))
-        : integral(which, time)
-      ).formula?.(),
+    formula: () => (which === 'sf' ? complement(integral('cdf', time)) : integral(which, time)).formula?.(),
   }));
 }
 
@@ -139,9 +135,9 @@ function cycleLaw(chain: Passage['chain'], level: number): TimeLaw {
     truncated(
       (size) => lawAt(level + size).ending[name](time),
       (size) => {
-        const { sinking, entering } = lawAt(level + size);
-        const met = isLight() ? everMeets(level + size) : sinking.cdf(time);
-        return met && compose([met], (mass) => multiply(mass, name === 'pdf' ? entering : ONE));
+        const cut = level + size;
+        const met = isLight() ? everMeets(cut) : lawAt(cut).sinking.cdf(time);
+        return met && name === 'pdf' ? compose([met], (mass) => multiply(mass, lawAt(cut).entering)) : met;
       },
       name === 'pdf' ? undefined : Ball.ONE,
     ),

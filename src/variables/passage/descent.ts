@@ -28,7 +28,7 @@ import { enclose } from '../../numeric/evaluate';
 import { Infinite, type Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { memoize } from '../memoize';
-import { compose } from '../routes';
+import { complement } from '../routes';
 import { timeLaw, type TimeLaw } from './distribution';
 import { bySide, signsOf, type Sign, type Trip } from './trip';
 import { walkOf } from './uniform-walk';
@@ -98,7 +98,7 @@ export function descentFormulas(trip: Trip): RandomVariable {
       ),
     pdf: (time) => descending('the Bessel density', (descent) => descentDensity(descent, time), moves),
     cdf,
-    sf: (time) => ({ formula: compose([cdf(time)], (value) => subtract(1, value)).formula }),
+    sf: (time) => ({ formula: complement(cdf(time)).formula }),
     laplace: (at) =>
       descending('the transform of the busy period', (descent) =>
         isZero(at) ? undefined : descentTransform(descent, at),

@@ -1,10 +1,10 @@
 // Enclosures of the cdf, sf and pdf of a passage, from the transient law of the chain stopped at the target.
-import { divide, subtract, ZERO } from '../../../symbolic/algebra/build';
+import { divide, ZERO } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
 import type { Quantity } from '../quantity';
 import type { RandomVariable } from '../random-variable';
 import { layered } from '../computation';
-import { closedForm, compose } from '../routes';
+import { complement, closedForm, compose } from '../routes';
 import { absorption } from '../transient/absorption';
 import { passageTransform } from './methods';
 import { startingAt, type Passage } from './transform';
@@ -26,7 +26,7 @@ export function passageLaw(passage: Passage, chance: Quantity): TimeLaw {
   const chanceFrom = (state: number): Quantity =>
     layered(undefined, passageTransform({ ...passage, start: startingAt(state) }).series(0, ZERO))(0);
   const sf = (time: Expression): Quantity => {
-    const rest = compose([given(law.cdf(time))], (cdf) => subtract(1, cdf));
+    const rest = complement(given(law.cdf(time)));
     // Far out the difference cancels, and it is cheaper to weigh each state by its chance of arriving.
     const enclosure: Quantity['enclosure'] = (precision) => {
       const found = rest.enclosure?.(precision);

@@ -1,4 +1,4 @@
-// The wait in steady state. The bounds on an infinite room are proved in docs/bounds/passages.md.
+// The wait in steady state. The bounds on the far places are proved in docs/bounds/passages.md.
 import { Rational } from '../../../exact/arithmetic/rational';
 import { pastLimit, unsupported } from '../../../exact/errors';
 import {
