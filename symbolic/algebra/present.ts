@@ -1,5 +1,6 @@
 // Writes a rational function as an author would: factored, with its terms in a natural order and no needless minus.
 import { Rational } from '../../exact/arithmetic/rational';
+import { spend } from '../../exact/budget';
 import { add, exp, multiply, power } from './build';
 import type { Expression } from './expression';
 import { merged, type Factor } from './factor-table';
@@ -12,6 +13,8 @@ import { keyOf, partsOf } from './traverse';
 const MOST_FACTORED_TERMS = 500;
 /** Past this degree a polynomial is left whole: its factors are slow to find, and seldom shorter. */
 const MOST_FACTORED_DEGREE = 256;
+/** What it costs to write one term. */
+const TERM_WORK = 2000;
 
 /** The number of nodes, as a measure of how long a formula looks. */
 export const sizeOf = (expression: Expression): number =>
@@ -181,6 +184,7 @@ export class Presenter {
     const variables = this.order.filter((variable) => polynomial.degreeIn(variable) > 0);
     const powers = variables.map((): Expression[] => []);
     return this.termOrder(polynomial).map((term) => {
+      spend(TERM_WORK);
       const row = polynomial.exponents[term];
       const factors: Expression[] = [];
       variables.forEach((v, k) => row[v] > 0 && factors.push((powers[k][row[v]] ??= raise(this.atoms[v], row[v]))));
@@ -195,20 +199,24 @@ export class Presenter {
     if (polynomial.variables.every(isPlain)) {
       return sumWithoutLeadingMinus(this.terms(polynomial));
     }
-    const groups = new Map<bigint, Multivariate[]>();
+    // Keyed by text, since V8 hashes only the lowest 64 bits of a BigInt.
+    const groups = new Map<string, { monomial: bigint; members: Multivariate[] }>();
     polynomial.exponents.forEach((row, term) => {
-      const key = packExponents(row.map((exponent, variable) => (isPlain(variable) ? 0 : exponent)));
-      const group = groups.get(key) ?? [];
-      group.push(Multivariate.term(polynomial.coefficients[term], polynomial.monomials[term]));
+      spend(TERM_WORK);
+      const monomial = packExponents(row.map((exponent, variable) => (isPlain(variable) ? 0 : exponent)));
+      const key = monomial.toString(16);
+      const group = groups.get(key) ?? { monomial, members: [] };
+      group.members.push(Multivariate.term(polynomial.coefficients[term], polynomial.monomials[term]));
       groups.set(key, group);
     });
     const isFalling = this.main !== undefined && polynomial.degreeIn(this.main) > 0;
-    const terms = [...groups]
-      .sort(([a], [b]) => (a < b === isFalling ? 1 : -1))
-      .flatMap(([key, group]) => {
-        const part = Multivariate.sum(group);
+    const terms = [...groups.values()]
+      .sort((a, b) => (a.monomial < b.monomial === isFalling ? 1 : -1))
+      .flatMap(({ monomial, members }) => {
+        spend(TERM_WORK);
+        const part = Multivariate.sum(members);
         const factored = this.product(this.field.fromPolynomial(part));
-        const written = key === 0n ? shortest(add(...this.terms(part)), factored) : factored;
+        const written = monomial === 0n ? shortest(add(...this.terms(part)), factored) : factored;
         return written.kind === 'add' ? written.terms : [written];
       });
     return sumWithoutLeadingMinus(terms);
