@@ -3,7 +3,9 @@ import Fraction from 'fraction.js';
 import { type Budget, withBudget } from '../exact/budget';
 import { invalidInput, pastLimit, SojournError, undefinedValue } from '../exact/errors';
 import { limits } from '../exact/limits';
+import { isZero } from '../symbolic/algebra/build';
 import type { Expression } from '../symbolic/algebra/expression';
+import { tidy } from '../symbolic/algebra/tidy';
 import { mapCondition } from '../symbolic/algebra/traverse';
 import { substituteWithEntries } from '../symbolic/algebra/written-out';
 import { normalizeName } from '../symbolic/syntax/names';
@@ -61,6 +63,8 @@ export class Result {
     private readonly question: Question,
     private readonly shape: Values,
     private readonly budget: Budget,
+    /** The fields that lead here from the question's whole answer. */
+    private readonly path: readonly string[] = [],
   ) {}
 
   /** Answers a query, and throws a SojournError where `solve` would give an error. */
@@ -144,7 +148,7 @@ export class Result {
   field(name: string): Result {
     const fields = this.shape.kind === 'record' ? this.shape.fields : {};
     if (!Object.hasOwn(fields, name)) throw invalidInput(`the result has no field named ${name}`);
-    return new Result(this.question, fields[name], this.budget);
+    return new Result(this.question, fields[name], this.budget, [...this.path, name]);
   }
 
   /** Binds symbols in a formula: it becomes exact, an enclosure of `digits` digits, or a smaller formula. */
@@ -161,6 +165,13 @@ export class Result {
       const conditions = formula.conditions.map((condition) => mapCondition(condition, bind));
       const broken = formula.conditions.find((_, index) => truthOf(conditions[index], question.symbols) === false);
       if (broken) throw undefinedValue(`the formula needs ${printCondition(broken)}, which these values do not meet`);
+      // The formula takes its real symbols to be above 0, so at 0 the question is answered anew.
+      const isReal = (name: string): boolean =>
+        !this.question.values.has(name) && this.question.symbols.get(name) !== 'whole';
+      if ([...question.values].some(([name, value]) => isReal(name) && isZero(tidy(value)))) {
+        const whole = new Result(question, evaluate(question), this.budget);
+        return this.path.reduce((result, name) => result.field(name), whole);
+      }
       const value = valueOf(
         fromFormula({
           value: bind(formula.expression),
@@ -169,7 +180,7 @@ export class Result {
         }),
         requestOf(question),
       );
-      return new Result(question, { kind: 'scalar', value }, this.budget);
+      return new Result(question, { kind: 'scalar', value }, this.budget, this.path);
     });
   }
 

@@ -23,6 +23,13 @@ describe('the fluent API', () => {
     expect(() => busy.mean().evaluate({ lambda: 2, mu: 1 })).toThrow('lambda < mu');
   });
 
+  it('does not take a formula to 0 in a symbol that it assumed positive', () => {
+    const descent = birthDeath({ birth: 1, death: 'b', capacity: 2 }).passage({ from: 1, to: 0 }).probability();
+    expect([1, 0].map((b) => descent.evaluate({ b }).toString())).toEqual(['1', '0']);
+    const lost = queue('M/M/1/1').arrival().field('lost');
+    expect(lost.evaluate({ lambda: 1 }).evaluate({ mu: 0 }).toString()).toBe('1');
+  });
+
   it('refuses a second value for a symbol that is gone from the formula', () => {
     const mean = queue('M/M/1').set({ lambda: 1 }).busyPeriod().mean();
     expect(() => mean.evaluate({ λ: 2, mu: 3 })).toThrow('already bound');
