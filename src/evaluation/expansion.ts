@@ -131,9 +131,11 @@ function onAllSides(
       throw error;
     }
   });
-  if (first instanceof Infinite && second instanceof Infinite) throw first;
-  if (first instanceof Infinite || second instanceof Infinite)
-    throw undefinedValue('the limit is infinite on one side only');
+  if (first instanceof Infinite && second instanceof Infinite) throw thrownUnder(second.hypotheses, first);
+  const oneSided = ({ hypotheses }: Infinite): Undefined =>
+    new Undefined('the limit is infinite on one side only', hypotheses);
+  if (first instanceof Infinite) throw oneSided(first);
+  if (second instanceof Infinite) throw oneSided(second);
   if (first === second || provedEqual(first, second, assumptions.domains, assumptions.conditions)) return first;
   throw unsupported(
     `the two sides are not proved to agree: from above ${shown(first)}, and from below ${shown(second)}`,

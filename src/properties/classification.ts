@@ -17,11 +17,10 @@ import { Infinite, type Quantity, type Shape } from '../quantity/quantity';
 import { reducedConditions } from '../quantity/reduce-conditions';
 import { closedForm } from '../quantity/routes';
 import type { BirthDeathChain } from '../rates/birth-death-chain';
-import { checkZerosKnown } from '../rates/hypotheses';
-import { segmentsOf, topOf } from '../rates/profile';
+import { checkZerosKnown, whenReached } from '../rates/hypotheses';
+import { topOf } from '../rates/profile';
 import { classifyTail } from '../rates/recurrence';
 import { intersect, isEmpty } from '../rates/runs';
-import { POSITIVE } from '../rates/signs';
 import { growsAtMostLinearly, type Regime, regimesOf } from '../rates/symbolic-class';
 import { firstZero, zeroRanges } from '../rates/values';
 import type { Property } from '../variables/statistics/random-variable';
@@ -110,16 +109,18 @@ function classifyBirthDeath(chain: BirthDeathChain, label: StateSpace['label'], 
       hypotheses: [withinRoom(trap > 0n ? trap : 1, chain.capacity)],
     };
   }
-  // A birth rate of 0 in a state without deaths would make it absorbing.
-  if (segmentsOf(chain, 'birth')[0]?.signs !== POSITIVE) checkZerosKnown(chain, 'birth');
   const closed = closedClassOf(chain, domains);
   const { low, top, other } = closed;
+  // A birth rate of 0 in a state without deaths would make it absorbing, and one below it would close another class.
+  if (other !== undefined || low === Infinity) checkZerosKnown(chain, 'birth');
   if (other !== undefined) return { kind: 'reducible', reason: whyReducible(closed, label) };
+  const passed = low === Infinity ? [] : whenReached(chain, Math.min(low + 1, topOf(chain)));
+  const hypotheses = passed.length > 0 ? [hypothesis('the chain passes the states without deaths', ...passed)] : [];
   if (top < topOf(chain))
-    return { kind: 'ergodic', reason: `the states ${label(low)}..${label(top)} are the only closed class` };
+    return { kind: 'ergodic', reason: `the states ${label(low)}..${label(top)} are the only closed class`, hypotheses };
   const regimes = tailRegimes(chain, domains);
   if (regimes.some(({ kind }) => kind !== 'ergodic')) checkZerosKnown(chain, 'birth');
-  return describe(regimes, question);
+  return { ...describe(regimes, question), hypotheses };
 }
 
 function classifyLevels(model: RuleModel, question: Question): ClassFinding {

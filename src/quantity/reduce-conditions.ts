@@ -63,16 +63,15 @@ function simplified(given: Condition, domains: Domains): Condition[] {
   if (!form) return [given];
   const plain = written(form, domains);
   const { left, relation, right } = plain;
-  // A minimum on the greater side bounds each of its operands, as does a maximum on the lesser.
-  const extreme = [...form.terms].find(([, { coefficient, variable }]) =>
-    isCallOf(variable, coefficient.sign > 0 ? 'min' : 'max'),
-  );
-  if (extreme && extreme[1].variable.kind === 'call') {
-    const [key, { coefficient, variable }] = extreme;
-    return variable.operands.flatMap((operand) => {
-      const terms = new Map(form.terms).set(key, { coefficient, variable: operand });
-      return simplified(written({ ...form, terms }, new Map()), domains);
-    });
+  for (const [key, { coefficient, variable }] of form.terms) {
+    if (variable.kind !== 'call' || (variable.name !== 'min' && variable.name !== 'max')) continue;
+    const parts = variable.operands.map((operand) =>
+      written({ ...form, terms: new Map(form.terms).set(key, { coefficient, variable: operand }) }, new Map()),
+    );
+    // A minimum on the greater side needs the bound of each operand, as does a maximum on the lesser. Otherwise one does.
+    const needsAll = isCallOf(variable, coefficient.sign > 0 ? 'min' : 'max');
+    const needed = needsAll ? parts : parts.filter((part) => provedTruth(part, domains) !== false);
+    if (needsAll || needed.length === 1) return needed.flatMap((part) => simplified(part, domains));
   }
   const [bound, product] = isZero(given.left) ? [given.relation, given.right] : [relation, isZero(left) ? right : ZERO];
   return byFactors(product, bound, domains)?.flatMap((each) => simplified(each, domains)) ?? [plain];

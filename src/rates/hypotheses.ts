@@ -1,16 +1,19 @@
 // Hypotheses on the rates of a birth-death chain.
 import { type SojournError, unsupported } from '../../exact/errors';
-import { add, isZero } from '../../symbolic/algebra/build';
-import type { Domains } from '../../symbolic/algebra/expression';
+import { add, condition, isZero, type Operand } from '../../symbolic/algebra/build';
+import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
 import { STATE } from '../../symbolic/algebra/state';
 import { tidy } from '../../symbolic/algebra/tidy';
-import { freeSymbols, substituteOne } from '../../symbolic/algebra/traverse';
+import { freeSymbols, productOver, substituteOne } from '../../symbolic/algebra/traverse';
 import { hypothesis, type Hypothesis } from '../quantity/hypothesis';
 import type { BirthDeathChain } from './birth-death-chain';
 import { type Direction, hasMovingZero, segmentsOf } from './profile';
 import { classifyTail } from './recurrence';
 import { ZERO_SIGN } from './signs';
 import { ergodicConditions, growsAtMostLinearly } from './symbolic-class';
+
+/** A condition on more states than this is written as a product. */
+const MOST_LISTED_STATES = 8;
 
 /** Holds when the chain makes only finitely many jumps in a finite time. Catastrophes do not change that. */
 export function doesNotExplode(chain: BirthDeathChain, domains: Domains): Hypothesis {
@@ -44,8 +47,8 @@ const mayVanish = (chain: BirthDeathChain, direction: Direction): boolean =>
 export const hasFixedBlocks = (chain: BirthDeathChain): boolean =>
   !mayVanish(chain, 'birth') && !mayVanish(chain, 'death');
 
-/** Refuses a rate that is 0 in a state which depends on the symbols, such as (n − b)², or N − n at the capacity N. */
-export function checkZerosKnown(chain: BirthDeathChain, direction: Direction): void {
+/** Whether a rate is 0 in a state which depends on the symbols, such as (n − b)², or N − n at the capacity N. */
+export function hasUnknownZeros(chain: BirthDeathChain, direction: Direction): boolean {
   const segments = segmentsOf(chain, direction);
   const [last, { capacity }] = [segments.at(-1), chain];
   const vanishesAtEnd =
@@ -53,5 +56,21 @@ export function checkZerosKnown(chain: BirthDeathChain, direction: Direction): v
     last.signs !== ZERO_SIGN &&
     typeof capacity !== 'number' &&
     isZero(tidy(substituteOne(last.expression, STATE, add(capacity, direction === 'birth' ? -1 : 0))));
-  if (vanishesAtEnd || mayVanish(chain, direction)) throw unknownZeros(direction);
+  return vanishesAtEnd || mayVanish(chain, direction);
+}
+
+export function checkZerosKnown(chain: BirthDeathChain, direction: Direction): void {
+  if (hasUnknownZeros(chain, direction)) throw unknownZeros(direction);
+}
+
+/** When no zero of the birth rate that depends on the symbols lies below the state. */
+export function whenReached(chain: BirthDeathChain, state: number): Condition[] {
+  const { birth } = chain;
+  if (birth.kind === 'table' || !hasUnknownZeros(chain, 'birth')) return [];
+  const rateAt = (n: Operand): Expression => substituteOne(birth.expression, STATE, n);
+  const rates =
+    state <= MOST_LISTED_STATES
+      ? Array.from({ length: state }, (_, n) => rateAt(n))
+      : [productOver('k', 0, state - 1, rateAt)];
+  return rates.map((rate) => condition(0, '<', rate));
 }

@@ -54,6 +54,18 @@ describe('a hypothesis', () => {
     expect(ask(query).conditions).toContain(condition);
   });
 
+  it.each<[Query, string]>([
+    [{ model: { birth: '(n-s)^2/(n+1)^2', death: 'max(n-2,0)' }, variable: 'stationary', statistic: 'mean' }, 's != 1'],
+    [{ model: { birth: 'max(N-n,0)', death: 'n-1' }, property: 'classification' }, 'N > 1'],
+    [{ ...descent, model: { birth: 'b*(n-2)^2', death: 1 }, from: 'i', to: 'm', statistic: 'mean' }, 'm >= 2'],
+    [
+      { model: { birth: 1, death: '(n-2)^2', capacity: 'N' }, variable: 'busy-period', statistic: 'kurtosis' },
+      'N >= 2',
+    ],
+  ])('that a zero of a rate lies out of the way is a condition: %j', (query, condition) => {
+    expect(ask(query).conditions).toContain(condition);
+  });
+
   it('of distinct poles is not made where a rate may vanish', () => {
     const model = { birth: 'max(N-n,0)', death: 1, capacity: 2 };
     const query: Query = { ...descent, model, from: 2, statistic: 'pdf', at: 't' };

@@ -23,6 +23,8 @@ it.each([
   ['min(H, 3) >= 1 and min(H, 3) >= 3', 'H >= 3'],
   ['c <= min(c, H)', 'c <= H'],
   ['c >= 1 and c <= H and min(1, c) > 0 and H >= 1 and c <= H - 1', 'c >= 1 and c < H'],
+  ['max(H - 1, 0) > 0', 'H >= 2'],
+  ['min(p, 2) < 1', 'p < 1'],
   ['H < 1 + c', 'H <= c'],
   ['a*(1 - p)^2 > 0', 'p != 1'],
   ['(1 - p)^2 > 0 and p < 1', 'p < 1'],
@@ -37,7 +39,7 @@ it.each([
 it('keeps the points that meet the conditions', () => {
   const pick = picker(1);
   const term = (): string =>
-    pick(...'0 0 1 2 3/2 a p c H 2*c c*p c*H H-1 1-p min(c,H) max(c,2) min(a,1) (1-p)^2 c*(H-2)'.split(' '));
+    pick(...'0 0 1 2 3/2 a p c H 2*c c*p c*H H-1 1-p min(c,H) max(c,2) max(H-1,0) min(a,1) (1-p)^2 c*(H-2)'.split(' '));
   for (let round = 0; round < 300; round++) {
     const texts = [0, 1, 2].map(
       () => `${term()} ${pick('<', '<=', '<', '<=', '!=')} ${term()}${pick('', '', ' + 1', ' - c')}`,

@@ -49,9 +49,13 @@ function birthDeathOf(pick: Choose): ModelInput {
   const births =
     'a a 1 a*n a*n+b 0 1-p (1-p)^2 max(N-n,0) a*(N-n) n*(N-n) a/(n+1) min(n,c) N (n+1)^2 a*(n+1) a*max(2-n,0)';
   const deaths = 'b b 1 b*n b*n n 0 1-p (1-p)^2 b*min(n,c) min(n,2) n*(N-n) b*n^2 N b*(n-1) max(n-c,0) b+a*(n-1)';
+  // A zero that moves with a symbol may meet one that stays, and split the chain.
+  const moving = '(n-N)^2 a*(n-N)^2/(n+1)^2 max(N-n,0) a*max(n-N,0) min(1,(n-N)^2) (n-N)^2+max(1-n,0)';
+  const fixed = 'max(n-2,0) b*(n-1) b*(n-2)^2 max(3-n,0) n 0';
+  const [birth, death] = pick([births, deaths], [births, deaths], [births, deaths], [moving, fixed], [fixed, moving]);
   return {
-    birth: pick(...births.split(' ')),
-    death: pick(...deaths.split(' ')),
+    birth: pick(...birth.split(' ')),
+    death: pick(...death.split(' ')),
     capacity: pick<string | number | undefined>(undefined, undefined, undefined, 1, 2, 3, 'N', 'H', 'c', 'N+1'),
     catastrophe: sometimes(pick, pick('k0', '1', '1-p', 'N')),
   };

@@ -45,9 +45,10 @@ import { assuming, type Quantity } from '../../quantity/quantity';
 import { closedForm, complement, deferred, firstOf, provided } from '../../quantity/routes';
 import { truthOf } from '../../quantity/truth';
 import type { BirthDeathChain, Rate } from '../../rates/birth-death-chain';
+import { hasUnknownZeros } from '../../rates/hypotheses';
 import { whenPositive } from '../../rates/when-positive';
 import { ergodicConditions } from '../../rates/symbolic-class';
-import { firstZero } from '../../rates/values';
+import { firstZero, lastZero } from '../../rates/values';
 import type { RandomVariable } from '../statistics/random-variable';
 import {
   type BirthDeathPassage,
@@ -111,7 +112,15 @@ function symbolicPassageOf(passage: BirthDeathPassage, sign: Orientation): Symbo
 function returnConditions({ chain, domains }: BirthDeathPassage, symbolic: SymbolicPassage): Condition[] | undefined {
   if (symbolic.end !== INFINITY || symbolic.meanStep || isZero(symbolic.backward(symbol(STATE)))) return [];
   if (returnTraits(chain, domains).whyDefective()) return undefined;
-  return ergodicConditions(chain, domains) ?? [condition(scaleAt(symbolic, symbolic.to), '=', INFINITY)];
+  const ergodic = ergodicConditions(chain, domains);
+  if (ergodic) return ergodic;
+  // The series of recurrence divides by the birth rates above the target.
+  const above = add(symbolic.to, 1);
+  const zero = lastZero(chain, 'birth', 0, Infinity) ?? 0;
+  const clear = condition(zero === Infinity ? INFINITY : zero, '<', above);
+  const rising = hasUnknownZeros(chain, 'birth') ? whenPositive(chain, 'birth', [above, INFINITY], domains) : [];
+  if (!rising || truthOf(clear, domains) === false) return undefined;
+  return [clear, ...rising, condition(scaleAt(symbolic, symbolic.to), '=', INFINITY)];
 }
 
 /** What a formula has in place of the sums' method, and beside their named parts. */
@@ -145,8 +154,10 @@ function sumsOf(
     };
     // The way up needs no recurrence, so where the start may lie on either side it is a case and no condition.
     const recurrence = returning.find(({ right }) => right === INFINITY);
-    if (recurrence && order > 0 && signsOf(passage).length > 1)
-      return { value: finiteOnlyIf(recurrence, value), step, hypotheses: [movesOn(moving)] };
+    if (recurrence && order > 0 && signsOf(passage).length > 1) {
+      const others = returning.filter((each) => each !== recurrence);
+      return { value: finiteOnlyIf(recurrence, value), step, hypotheses: [movesOn([...moving, ...others])] };
+    }
     return { value, step, hypotheses: [movesOn(moving), hypothesis('the chain returns from its tail', ...returning)] };
   });
 }

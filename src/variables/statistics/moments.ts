@@ -12,7 +12,7 @@ import { freeSymbols } from '../../../symbolic/algebra/traverse';
 import { layered } from '../../quantity/computation';
 import { conditionsIn, hypothesis, positiveOrder } from '../../quantity/hypothesis';
 import type { FormulaLayer } from '../../quantity/layers';
-import { Infinite, type Quantity, thrownUnder } from '../../quantity/quantity';
+import { Infinite, type Quantity, thrownUnder, Undefined } from '../../quantity/quantity';
 import { algebraic, closedForm, combine, compose, deferred, firstOf, translatingErrors } from '../../quantity/routes';
 import { truthGiven } from '../../quantity/truth';
 import { recentred } from './nearly-constant';
@@ -109,7 +109,7 @@ function standardized(moments: readonly Quantity[]): Quantity {
       return value;
     } catch (error) {
       throw error instanceof Infinite
-        ? undefinedValue(`there is no ${name}: the variance is infinite (${error.reason})`)
+        ? new Undefined(`there is no ${name}: the variance is infinite (${error.reason})`, error.hypotheses)
         : error;
     }
   });
