@@ -26,7 +26,7 @@ describe('the fluent API', () => {
   it('does not take a formula to 0 in a symbol that it assumed positive', () => {
     const descent = birthDeath({ birth: 1, death: 'b', capacity: 2 }).passage({ from: 1, to: 0 }).probability();
     expect([1, 0].map((b) => descent.evaluate({ b }).toString())).toEqual(['1', '0']);
-    const lost = queue('M/M/1/1').arrival().field('lost');
+    const lost = queue('M/M/1/1').property('arrival').field('lost');
     expect(lost.evaluate({ lambda: 1 }).evaluate({ mu: 0 }).toString()).toBe('1');
   });
 

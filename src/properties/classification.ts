@@ -17,7 +17,7 @@ import { Infinite, type Quantity, type Shape } from '../quantity/quantity';
 import { reducedConditions } from '../quantity/reduce-conditions';
 import { closedForm } from '../quantity/routes';
 import type { BirthDeathChain } from '../rates/birth-death-chain';
-import { checkZerosKnown, whenReached } from '../rates/hypotheses';
+import { checkZerosKnown, reaching } from '../rates/hypotheses';
 import { topOf } from '../rates/profile';
 import { classifyTail } from '../rates/recurrence';
 import { intersect, isEmpty } from '../rates/runs';
@@ -114,8 +114,7 @@ function classifyBirthDeath(chain: BirthDeathChain, label: StateSpace['label'], 
   // A birth rate of 0 in a state without deaths would make it absorbing, and one below it would close another class.
   if (other !== undefined || low === Infinity) checkZerosKnown(chain, 'birth');
   if (other !== undefined) return { kind: 'reducible', reason: whyReducible(closed, label) };
-  const passed = low === Infinity ? [] : whenReached(chain, Math.min(low + 1, topOf(chain)));
-  const hypotheses = passed.length > 0 ? [hypothesis('the chain passes the states without deaths', ...passed)] : [];
+  const hypotheses = reaching(chain, Math.min(low + 1, topOf(chain)), domains);
   if (top < topOf(chain))
     return { kind: 'ergodic', reason: `the states ${label(low)}..${label(top)} are the only closed class`, hypotheses };
   const regimes = tailRegimes(chain, domains);

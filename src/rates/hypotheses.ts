@@ -1,19 +1,17 @@
 // Hypotheses on the rates of a birth-death chain.
 import { type SojournError, unsupported } from '../../exact/errors';
-import { add, condition, isZero, type Operand } from '../../symbolic/algebra/build';
-import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
+import { add, isZero, toExpression, ZERO } from '../../symbolic/algebra/build';
+import type { Domains } from '../../symbolic/algebra/expression';
 import { STATE } from '../../symbolic/algebra/state';
 import { tidy } from '../../symbolic/algebra/tidy';
-import { freeSymbols, productOver, substituteOne } from '../../symbolic/algebra/traverse';
+import { freeSymbols, substituteOne } from '../../symbolic/algebra/traverse';
 import { hypothesis, type Hypothesis } from '../quantity/hypothesis';
 import type { BirthDeathChain } from './birth-death-chain';
 import { type Direction, hasMovingZero, segmentsOf } from './profile';
 import { classifyTail } from './recurrence';
 import { ZERO_SIGN } from './signs';
 import { ergodicConditions, growsAtMostLinearly } from './symbolic-class';
-
-/** A condition on more states than this is written as a product. */
-const MOST_LISTED_STATES = 8;
+import { whenPositive } from './when-positive';
 
 /** Holds when the chain makes only finitely many jumps in a finite time. Catastrophes do not change that. */
 export function doesNotExplode(chain: BirthDeathChain, domains: Domains): Hypothesis {
@@ -63,14 +61,9 @@ export function checkZerosKnown(chain: BirthDeathChain, direction: Direction): v
   if (hasUnknownZeros(chain, direction)) throw unknownZeros(direction);
 }
 
-/** When no zero of the birth rate that depends on the symbols lies below the state. */
-export function whenReached(chain: BirthDeathChain, state: number): Condition[] {
-  const { birth } = chain;
-  if (birth.kind === 'table' || !hasUnknownZeros(chain, 'birth')) return [];
-  const rateAt = (n: Operand): Expression => substituteOne(birth.expression, STATE, n);
-  const rates =
-    state <= MOST_LISTED_STATES
-      ? Array.from({ length: state }, (_, n) => rateAt(n))
-      : [productOver('k', 0, state - 1, rateAt)];
-  return rates.map((rate) => condition(0, '<', rate));
+/** That no zero of the birth rate which depends on the symbols lies below the state. */
+export function reaching(chain: BirthDeathChain, state: number, domains: Domains): Hypothesis[] {
+  if (state === 0 || !hasUnknownZeros(chain, 'birth')) return [];
+  const conditions = whenPositive(chain, 'birth', [ZERO, toExpression(state - 1)], domains);
+  return [{ statement: `no birth rate below the state ${state} is 0`, conditions }];
 }

@@ -1,5 +1,16 @@
 // A rate with symbols, such as λ(N − n), may be 0 in a state that depends on them. A formula must then rule that out.
-import { add, condition, INFINITY, isZero, ONE, subtract, symbol } from '../../symbolic/algebra/build';
+import {
+  add,
+  asInteger,
+  condition,
+  INFINITY,
+  isZero,
+  multiply,
+  ONE,
+  power,
+  subtract,
+  symbol,
+} from '../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
 import { powersIn } from '../../symbolic/algebra/merge-powers';
 import { slopeOf, STATE } from '../../symbolic/algebra/state';
@@ -9,6 +20,15 @@ import { truthOf } from '../quantity/truth';
 import type { BirthDeathChain } from './birth-death-chain';
 import { type Direction, segmentsOf } from './profile';
 import { POSITIVE, ZERO_SIGN } from './signs';
+
+/** A condition on more states than this is written as a product. */
+const MOST_LISTED_STATES = 8;
+
+function whenNotZero(at: (state: Expression) => Expression, low: Expression, high: Expression): Condition[] {
+  const count = asInteger(add(high, multiply(-1, low), 1)) ?? Infinity;
+  if (count > MOST_LISTED_STATES) return [condition(productOver('k', low, high, at), '!=', 0)];
+  return Array.from({ length: count }, (_, step) => condition(0, '<', power(at(add(low, step)), 2)));
+}
 
 /**
  * When a rate is above 0 in all the states from `low` to `high`, beyond the zeros that are the same for all values of
@@ -34,11 +54,13 @@ export function whenPositive(
     const slope = freeSymbols(base).has(STATE) ? slopeOf(base) : ONE;
     const rises = slope && truthOf(condition(0, '<', slope), domains);
     // A factor that rises is least at the low end, and one that falls at the high end.
-    if (rises) conditions.push(condition(0, '<', at(low)));
+    const least = rises ? low : rises === false && high !== INFINITY ? high : undefined;
+    const above = least && condition(0, '<', at(least));
+    if (above && truthOf(above, domains) !== false) conditions.push(above);
     else if (high === INFINITY) return undefined;
-    else if (rises === false) conditions.push(condition(0, '<', at(high)));
-    else if (ends.map(at).some(isZero)) conditions.push(condition(high, '<', low));
-    else conditions.push(condition(productOver('k', low, high, at), '!=', 0));
+    else if (!ends.map(at).some(isZero)) conditions.push(...whenNotZero(at, low, high));
+    else if (above) return undefined;
+    else conditions.push(condition(high, '<', low));
   }
   return conditions.some((needed) => truthOf(needed, domains) === false) ? undefined : conditions;
 }

@@ -22,13 +22,12 @@ import { type AffineExpression, panjerBase, panjerCoefficients } from '../../../
 import { type RatioRegion, weightIn } from '../../../symbolic/forms/weight-products';
 import type { RegionLayout } from '../../../symbolic/forms/weight-sums';
 import { type ClosedClass, closedClassOf, whyReducible } from '../../chains/closed-class';
-import { hypothesis } from '../../quantity/hypothesis';
 import { memoize } from '../../quantity/memoize';
 import { Infinite, type Quantity, Undefined } from '../../quantity/quantity';
 import { closedForm, compose } from '../../quantity/routes';
 import { truthOf } from '../../quantity/truth';
 import type { BirthDeathChain, Rate } from '../../rates/birth-death-chain';
-import { whenReached } from '../../rates/hypotheses';
+import { reaching } from '../../rates/hypotheses';
 import { birthGrowth } from '../../rates/tail';
 import { mergeVariables } from '../statistics/merge';
 import type { RandomVariable } from '../statistics/random-variable';
@@ -147,8 +146,8 @@ function underCatastrophes(
 function underBalance(chain: BirthDeathChain, closed: ClosedClass, domains: Domains): RandomVariable {
   const { low, top, end } = closed;
   const onClass: Existence = isInfinity(end) ? existenceOn(chain, low, domains) : () => [];
-  const reached = whenReached(chain, low);
-  const unique = reached.length > 0 ? [hypothesis('there is only one closed class', ...reached)] : [];
+  // A birth rate of 0 below the class would close another one.
+  const unique = reaching(chain, low, domains);
   const exists: Existence = (order) => [...unique, ...onClass(order)];
   const regions = regionsOf(chain, closed);
   const support = { low, top, exists: memoize((order: number) => exists(toExpression(order))) };

@@ -65,7 +65,7 @@ describe('rates with symbols that may be 0', () => {
 
   it('states that the way is open', () => {
     const model = { birth: 'a*max(c - n, 0)', death: 'b' };
-    expect(ask({ ...query, model, from: 0, to: 3 }).conditions).toEqual(['product(max(c - k, 0), k, 0, 2) != 0']);
+    expect(ask({ ...query, model, from: 0, to: 3 }).conditions).toEqual(['c > 2']);
   });
 
   it('gives a pure birth process its way up', () => {
