@@ -74,7 +74,10 @@ export function distinctConditions(conditions: readonly Condition[]): Condition[
   const distinct = new Map<string, Condition>();
   for (const condition of new Map(conditions.map((each) => [conditionKey(each), each])).values()) {
     const difference = subtract(condition.left, condition.right);
-    const key = condition.relation.replace('<=', '<') + keyOf(hasInfinity(difference) ? difference : tidy(difference));
+    const form = hasInfinity(difference) ? difference : tidy(difference);
+    if (condition.relation === '!=' && !hasInfinity(form) && distinct.has(`!=${keyOf(tidy(multiply(-1, form)))}`))
+      continue;
+    const key = condition.relation.replace('<=', '<') + keyOf(form);
     const known = distinct.get(key);
     if (!known || (known.relation === '<=' && condition.relation === '<')) distinct.set(key, condition);
   }

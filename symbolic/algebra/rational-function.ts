@@ -5,10 +5,11 @@ import { splitPower } from '../../exact/arithmetic/integer';
 import type { Repeated } from '../../exact/arithmetic/integer-polynomial';
 import { Rational } from '../../exact/arithmetic/rational';
 import { asRational, power, subtract, symbol } from './build';
-import { evidentSigns, POSITIVE } from './evident-sign';
+import { evidentSigns, NULL, POSITIVE } from './evident-sign';
 import type { Condition, Domains, Expression } from './expression';
 import { merged, type Factor } from './factor-table';
 import { FactoredField, type RationalFunction } from './factored';
+import { isExtremum } from './integrality';
 import { isName, Presenter, shortest } from './present';
 import { freeSymbols, keyOf } from './traverse';
 
@@ -43,7 +44,9 @@ export class RationalFunctionField extends FactoredField {
       case 'power':
         return this.liftPower(expression.base, expression.exponent) ?? this.atom(expression);
       default:
-        return this.atom(expression);
+        return isExtremum(expression) && evidentSigns(expression, this.domains) === NULL
+          ? this.zero
+          : this.atom(expression);
     }
   };
 

@@ -66,6 +66,13 @@ describe('a hypothesis', () => {
     expect(ask(query).conditions).toContain(condition);
   });
 
+  it('that a reward is earned is a condition of its distribution', () => {
+    const model = { birth: 1, death: 2, catastrophe: 1 };
+    const query: Query = { model, variable: 'reward', of: 'max(n-m,0)', from: 1, to: 2, statistic: 'cdf', at: 0 };
+    expect(ask(query)).toMatchObject({ value: '0', conditions: ['m < 1'] });
+    expect(ask({ ...query, set: { m: 1 } }).value).toBe('1');
+  });
+
   it('of distinct poles is not made where a rate may vanish', () => {
     const model = { birth: 'max(N-n,0)', death: 1, capacity: 2 };
     const query: Query = { ...descent, model, from: 2, statistic: 'pdf', at: 't' };

@@ -8,7 +8,7 @@ import { sumOverRoots } from '../../../symbolic/algebra/traverse';
 import { distinctPoles, positiveOrder } from '../../quantity/hypothesis';
 import type { Found } from '../../quantity/quantity';
 import { rootsInRadicals } from './exponentials';
-import type { RationalTransform } from './inversion';
+import { nonZeroCoefficients, type RationalTransform } from './inversion';
 
 /** With more poles, the recursion in the order is shorter. */
 const MOST_POLES = 8;
@@ -26,7 +26,8 @@ export function momentByResidues(
   if (factors.some(({ factor, multiplicity }) => multiplicity > 1 || (factor.length > 2 && !isSimple)))
     return undefined;
   const slope = derivative(field, denominator);
-  const needs = [...hypotheses];
+  // At a pole in 0, the time may be infinite.
+  const needs = [...hypotheses, ...(isSimple ? [] : nonZeroCoefficients(field, denominator.slice(0, 1)))];
   const inRoot = (polynomial: Polynomial<RationalFunction>, x: Expression): Expression =>
     add(...polynomial.map((coefficient, degree) => multiply(field.present(coefficient), power(x, degree))).reverse());
   const atRate = (rate: RationalFunction): Expression => {

@@ -1,6 +1,6 @@
 // The distribution of a time whose transform is a rational function: a sum of exponentials.
 import { dividePolynomials } from '../../../exact/arithmetic/polynomial';
-import { isZero, symbol } from '../../../symbolic/algebra/build';
+import { condition, isZero, power, symbol } from '../../../symbolic/algebra/build';
 import { invertLaplace, type Spectrum } from '../../../symbolic/algebra/exponential-sum';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import {
@@ -24,6 +24,13 @@ export interface RationalTransform {
   readonly hypotheses: readonly Hypothesis[];
 }
 
+/** That no factor of these coefficients of the denominator is 0. */
+export function nonZeroCoefficients(field: RationalFunctionField, values: readonly RationalFunction[]): Hypothesis[] {
+  const factors = values.flatMap((value) => field.factor(value).factors);
+  const conditions = factors.map(({ factor }) => condition(0, '<', power(field.present(factor), 2)));
+  return conditions.length > 0 ? [distinctPoles(conditions)] : [];
+}
+
 export function rationalTransform(
   laplace: (at: Expression) => Quantity,
   domains: Domains,
@@ -34,7 +41,11 @@ export function rationalTransform(
   const field = rationalFunctions(domains);
   const value = field.lift(found.value);
   const isRational = field.atoms.every((atom) => atom.kind === 'symbol' || !freeSymbols(atom).has(name));
-  return isRational ? { field, value, name, step: found.step, hypotheses: found.hypotheses ?? [] } : undefined;
+  if (!isRational) return undefined;
+  // A reward rate that may be 0, such as max(n − m, 0), takes a pole away.
+  const leading = field.coefficientsIn(value, name).denominator.slice(-1);
+  const hypotheses = [...(found.hypotheses ?? []), ...nonZeroCoefficients(field, leading)];
+  return { field, value, name, step: found.step, hypotheses };
 }
 
 /** A function starts at the coefficient of 1/s in its transform. */
