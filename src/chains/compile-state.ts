@@ -3,6 +3,7 @@
 import { spend } from '../../exact/budget';
 import { unsupported } from '../../exact/errors';
 import { asInteger, toExpression } from '../../symbolic/algebra/build';
+import { nonNegativeSymbols } from '../../symbolic/algebra/evident-sign';
 import type { Branch, Condition, Domains, Expression } from '../../symbolic/algebra/expression';
 import { conjunctsOf } from '../../symbolic/algebra/logic';
 import { rationalValue } from '../../symbolic/algebra/rational-value';
@@ -66,7 +67,8 @@ const isDefined = <T>(value: T | undefined): value is T => value !== undefined;
 /** The value with its symbols gathered, and as a fraction when it is one. */
 export function simplified(value: Expression): Expression {
   if (value.kind === 'number' || value.kind === 'symbol') return value;
-  if (freeSymbols(value).size > 0) return tidy(value);
+  // That no symbol is negative shows max(−m, 0) to be 0.
+  if (freeSymbols(value).size > 0) return tidy(value, nonNegativeSymbols(value));
   const exact = rationalValue(value);
   return exact ? toExpression(exact) : tidy(withWholeParts(value));
 }

@@ -1,7 +1,17 @@
 // Conditions as one would write them: `p < 1` for 1 − p > 0, `H >= 3` for min(H, 3) ≥ 3, and none that the others imply.
 import { Rational } from '../../exact/arithmetic/rational';
 import { hasCode } from '../../exact/errors';
-import { add, asInteger, cases, condition, isZero, multiply, type Operand, ZERO } from '../../symbolic/algebra/build';
+import {
+  add,
+  asInteger,
+  cases,
+  condition,
+  isZero,
+  multiply,
+  type Operand,
+  power,
+  ZERO,
+} from '../../symbolic/algebra/build';
 import type { Branch, Condition, Domains, Expression } from '../../symbolic/algebra/expression';
 import {
   inequalityOf,
@@ -44,6 +54,8 @@ function byFactors(product: Expression, relation: Condition['relation'], domains
   if (product.kind === 'power') {
     const exponent = asInteger(product.exponent) ?? 0;
     if (exponent <= 0 || relation !== '<') return undefined;
+    if (product.base.kind === 'multiply' && exponent % 2 === 0)
+      return product.base.factors.map((factor) => condition(0, '<', power(factor, 2)));
     const form = inequalityOf(condition(0, '<', product.base), new Map());
     const isSigned = exponent % 2 === 1 || signOf(product.base, domains) === 'non-negative';
     return isSigned ? [condition(0, '<', product.base)] : form && [{ ...written(form, new Map()), relation: '!=' }];
@@ -124,6 +136,15 @@ export function reducedConditions(
     const others = kept.filter((other) => other !== each);
     return implies([...known, ...others], each, domains) ? others : kept;
   }, open);
+}
+
+/** When the values are not all 0: the conditions for one of them if the others imply those, or else a sum of squares. */
+export function whenSomeIsNotZero(values: readonly Expression[], domains: Domains): Condition[] {
+  const squares = values.map((value) => power(value, 2));
+  if (squares.some((square) => provedTruth(condition(0, '<', square), domains))) return [];
+  const lists = squares.map((square) => reducedConditions([condition(0, '<', square)], domains));
+  const weakest = lists.find((list) => lists.every((other) => list.every((each) => implies(other, each, domains))));
+  return weakest ?? [condition(0, '<', add(...squares))];
 }
 
 /** A formula without the cases that the conditions, or the cases before them, rule out. */

@@ -1,6 +1,7 @@
 // The signs that a real expression can take wherever it is defined, as far as its tree shows them.
 import { asRational } from './build';
 import type { Domains, Expression, FunctionName } from './expression';
+import { freeSymbols } from './traverse';
 
 /** A set of signs, as bits. */
 export type Signs = number;
@@ -68,6 +69,10 @@ export function mayBeInfinite(expression: Expression, domains: Domains): boolean
   if (expression.kind === 'power') return mayBeInfinite(expression.base, domains);
   return expression.kind === 'call' && expression.name === 'factorial' && evidentSigns(expression, domains) === ANY;
 }
+
+/** Domains that say no more of the signs of the symbols than that none is negative. For use on signs alone. */
+export const nonNegativeSymbols = (expression: Expression): Domains =>
+  new Map([...freeSymbols(expression)].map((name) => [name, 'whole']));
 
 /** The signs that the tree of an expression allows. A symbol that has no domain may be any real number. */
 export function evidentSigns(expression: Expression, domains: Domains): Signs {

@@ -73,6 +73,32 @@ describe('a hypothesis', () => {
     expect(ask({ ...query, set: { m: 1 } }).value).toBe('1');
   });
 
+  it('that a path which never arrives keeps earning is a condition', () => {
+    const model = { birth: 'max(2-n,0)', death: 0 };
+    const query: Query = {
+      model,
+      variable: 'reward',
+      of: 'max(n-m,0)',
+      from: 0,
+      to: 3,
+      statistic: 'laplace',
+      at: 's',
+    };
+    expect(ask(query)).toMatchObject({ value: '0', conditions: ['m < 2'] });
+    const reneging: Query = { variable: 'events', event: 'reneging', from: 1, to: 'n > 3', statistic: 'variance' };
+    expect(ask({ ...reneging, model: 'M/M/c/3+M' })).toMatchObject({
+      kind: 'infinite',
+      conditions: expect.arrayContaining(['c <= 2']),
+    });
+  });
+
+  it('that an event happens is not made where its rate is 0 for all values of the symbols', () => {
+    const model = { birth: 'max(n-N,0)', death: 1 };
+    const query: Query = { model, variable: 'events', event: 'birth', from: 1, to: 2, statistic: 'variance' };
+    // The one birth comes first with the chance (1 − N)/(2 − N).
+    expect(ask({ ...query, claim: '(1-N)/(2-N)^2, for N < 1' }).verdict).toBe('proved');
+  });
+
   it('of distinct poles is not made where a rate may vanish', () => {
     const model = { birth: 'max(N-n,0)', death: 1, capacity: 2 };
     const query: Query = { ...descent, model, from: 2, statistic: 'pdf', at: 't' };

@@ -39,7 +39,11 @@ it.each([
 it('keeps the points that meet the conditions', () => {
   const pick = picker(1);
   const term = (): string =>
-    pick(...'0 0 1 2 3/2 a p c H 2*c c*p c*H H-1 1-p min(c,H) max(c,2) max(H-1,0) min(a,1) (1-p)^2 c*(H-2)'.split(' '));
+    pick(
+      ...'0 0 1 2 3/2 a p c H 2*c c*p c*H H-1 1-p min(c,H) max(c,2) max(H-1,0) min(a,1) (1-p)^2 (c*(H-2))^2 c*(H-2)'.split(
+        ' ',
+      ),
+    );
   for (let round = 0; round < 300; round++) {
     const texts = [0, 1, 2].map(
       () => `${term()} ${pick('<', '<=', '<', '<=', '!=')} ${term()}${pick('', '', ' + 1', ' - c')}`,

@@ -181,7 +181,7 @@ function functionalOf(pick: Choose, events: string[]): Partial<Query> {
   const passage = { from, to: set('m'), avoid: sometimes(pick, set('h')) };
   const horizon = pick<Partial<Query>>(passage, passage, { from, time: 't' });
   const event = pick('jump', 'birth', 'death', ...events);
-  const of = pick(...'n n+1 n^2 n>0 n>m max(n-m,0) v*n 1-n (1-v)*n v^n 1/(n+1)'.split(' '), `rate(${event})`);
+  const of = pick(...'n n+1 n^2 n>0 n>m max(n-m,0) (n-m)^2 v*n 1-n (1-v)*n v^n 1/(n+1)'.split(' '), `rate(${event})`);
   const times: Partial<Query>[] = [
     { variable: pick('passage', 'return'), ...passage },
     { variable: 'return', from },

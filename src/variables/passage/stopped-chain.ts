@@ -1,22 +1,24 @@
 // A passage to a set of states as a finite chain, in which every node can still arrive.
-import { flood, marksOf, reverseOf, statesThat } from '../../../exact/chains/digraph';
+import { closedPartition, flood, marksOf, reverseOf, statesThat } from '../../../exact/chains/digraph';
 import { unsupported } from '../../../exact/errors';
-import { condition, isZero, toExpression } from '../../../symbolic/algebra/build';
-import type { Domains } from '../../../symbolic/algebra/expression';
+import { condition, toExpression } from '../../../symbolic/algebra/build';
+import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import { type InitialDistribution, relabelled, restricted, type Start } from '../../chains/initial-distribution';
 import type { RewardStructure } from '../../chains/reward';
 import { includes, nextIn, type StateSet, union } from '../../chains/state-set';
 import type { StateSpace } from '../../chains/state-space';
+import type { TransitionRows } from '../../chains/transition-rows';
 import { checkListed, positiveRows } from '../../chains/transitions';
-import { type Hypothesis, withinRoom } from '../../quantity/hypothesis';
+import { hypothesis, type Hypothesis, withinRoom } from '../../quantity/hypothesis';
 import type { Quantity } from '../../quantity/quantity';
+import { whenSomeIsNotZero } from '../../quantity/reduce-conditions';
 import { deferred } from '../../quantity/routes';
 import { provedTruth } from '../../quantity/truth';
 import { firstZero } from '../../rates/values';
 import { stationaryOf } from '../stationary';
 import { limitLawOf, steadyChances } from '../stationary/limit-law';
 import { complete } from '../statistics/statistics';
-import { earnedIn, keeping, rewardChain, type RewardChain, type Stopping } from './reward-chain';
+import { earnedIn, earningRates, keeping, rewardChain, type RewardChain, type Stopping } from './reward-chain';
 
 /** A first passage between sets of states. With `avoided`, it is conditioned on arriving. */
 export interface SetPassage extends Stopping {
@@ -102,6 +104,21 @@ export function ceilingOf(passage: SetPassage, start: InitialDistribution<number
 export const lowestCut = ({ space, ...sets }: SetPassage, start: InitialDistribution<number, Quantity>): number =>
   Math.max(space.countOf(highestStart(start)) - 1, space.countOf(absorbingIn(sets).at(-1)?.[1] ?? 0));
 
+/** That something is earned in each closed class of the lost nodes. With symbols, a reward or an event's rate may be 0. */
+function earningForEver(
+  rows: TransitionRows,
+  lost: Int32Array,
+  gains: (node: number) => Expression[],
+  domains: Domains,
+): Hypothesis[] {
+  if (lost.length === 0) return [];
+  const { count, partOf } = closedPartition(rows);
+  const classes = Array.from({ length: count }, (): Expression[] => []);
+  for (const node of lost) classes[partOf[node]]?.push(...gains(node));
+  const conditions = classes.flatMap((rates) => (rates.length > 0 ? whenSomeIsNotZero(rates, domains) : []));
+  return [hypothesis('a path that never arrives keeps earning', ...conditions)];
+}
+
 /**
  * The chain up to a count that the passage cannot pass, or up to a tail. Unless the passage is conditioned on arriving,
  * a state from which nothing more can be earned counts as arrival, so that only an infinite total is lost.
@@ -117,17 +134,13 @@ export function stoppedChain(
   const absorbing = absorbingIn(passage);
   const moves = (state: number): boolean => isReturn === true || !includes(absorbing, state);
   const whole = rewardChain(space, reward, [...given.keys()].filter(moves), passage, upTo);
-  const { size, rows, states, marks } = whole;
+  const { size, rows, states } = whole;
   const isTail = (state: number): boolean => tail !== undefined && space.countOf(state) > tail.level;
   const backward = reverseOf(rows);
   const leadingTo = (nodes: Iterable<number>): Uint8Array => marksOf(size + 2, flood(backward, nodes));
 
-  const isMarked = marksOf(
-    size,
-    marks.map(({ from }) => from),
-  );
-  const earns = (node: number): boolean =>
-    isTail(states[node]) ? tail?.earns === true : isMarked[node] === 1 || !isZero(whole.rewardAt(node));
+  const gains = earningRates(whole);
+  const earns = (node: number): boolean => (isTail(states[node]) ? tail?.earns === true : gains(node).length > 0);
   const mayEarn = avoided ? undefined : leadingTo(statesThat(size, earns));
   const isDone = (node: number): boolean => mayEarn?.[node] === 0;
   const ends = (node: number): boolean =>
@@ -146,7 +159,11 @@ export function stoppedChain(
     start: [...given].map(([state, chance]) => [moves(state) ? chain.nodeAtStart(state) : endOf(state), chance]),
     firstOfTail: firstOfTail < 0 ? chain.size : firstOfTail,
     isLostInTail: lost.some((node) => isTail(states[node])),
-    hypotheses: [positiveRows(rows), ...(typeof space.capacity === 'number' ? [] : [withinRoom(upTo, space.capacity)])],
+    hypotheses: [
+      positiveRows(rows),
+      ...(typeof space.capacity === 'number' ? [] : [withinRoom(upTo, space.capacity)]),
+      ...(avoided || domains.size === 0 ? [] : earningForEver(rows, lost, gains, domains)),
+    ],
     whyDefective() {
       if (lost.length === 0) return undefined;
       const reason = `the chain can be in state ${space.label(states[lost[0]])}, from which it never arrives`;

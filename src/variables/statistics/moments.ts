@@ -5,10 +5,10 @@ import { stirlingRows } from '../../../exact/arithmetic/stirling';
 import { centralMoment } from '../../../exact/chains/moments';
 import { undefinedValue } from '../../../exact/errors';
 import { asInteger, condition, multiply, power } from '../../../symbolic/algebra/build';
-import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
+import { nonNegativeSymbols } from '../../../symbolic/algebra/evident-sign';
+import type { Condition, Expression } from '../../../symbolic/algebra/expression';
 import { collected, powersIn } from '../../../symbolic/algebra/merge-powers';
 import type { RationalFunction } from '../../../symbolic/algebra/rational-function';
-import { freeSymbols } from '../../../symbolic/algebra/traverse';
 import { layered } from '../../quantity/computation';
 import { conditionsIn, hypothesis, positiveOrder } from '../../quantity/hypothesis';
 import type { FormulaLayer } from '../../quantity/layers';
@@ -74,8 +74,7 @@ function skewnessOf(variance: Quantity, third: Quantity): Quantity {
     const [found, spread, moment] = [plain, variance, third].map((quantity) => quantity.formula?.());
     if (!found || !spread || !moment) return undefined;
     const factors = powersIn(spread.value);
-    // No symbol is negative, which is all that the domain of a whole number is used for here.
-    const domains: Domains = new Map([...freeSymbols(spread.value)].map((name) => [name, 'whole']));
+    const domains = nonNegativeSymbols(spread.value);
     if (!factors.every(({ base }) => truthGiven(conditionsIn(found.hypotheses), condition(0, '<=', base), domains)))
       return found;
     const powers = factors.map((factor) => power(factor.base, multiply(factor.exponent, exponent)));
