@@ -115,6 +115,13 @@ describe('a stored file', () => {
     'n;birth;death;share\n0;1,500;0;0,1\n1;1,250;1;0,2\n2;3/4;2;0,3\n3;0;5/2;0,4',
   ])('keeps its chain: %j', (text) => expect(meanOf(text, 'model.csv')).toBe('62/9'));
 
+  test('may pad its rates with zeros, and have the extension of another format', () => {
+    expect(meanOf('n,birth,death\n0,001,0\n1,002,003\n2,0,004', 'model.csv')).toBe(
+      meanOf('n,birth,death\n0,1,0\n1,2,3\n2,0,4', 'model.csv'),
+    );
+    expect(meanOf(plain, 'model.sm')).toBe('62/9');
+  });
+
   test('may have any comment above the transitions of a .tra', () => {
     expect(meanOf(`# type: sparse\n4 6\n${lines(transitions)}`, 'model.tra')).toBe('62/9');
   });

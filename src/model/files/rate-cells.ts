@@ -23,6 +23,7 @@ const DATE = new RegExp(
 );
 const WITH_UNIT =
   /^[\d.,]+ ?(?:per .*|(?:1? ?\/ ?)?(?:secs?|seconds?|mins?|minutes?|hrs?|hours?|days?|weeks?|years?|hz))$/i;
+const PADDED = /^0+[1-9]/;
 const MOST_SHARED = 100_000;
 
 /** Reads each distinct text once, so that the equal rates of a long file are one string. */
@@ -41,6 +42,8 @@ export function sharing(read: (text: string) => string): (text: string) => strin
 export class RateCells {
   private readonly numbers: NumberReader;
   private readonly read = sharing((cell) => this.toRate(cell));
+  /** Whether the first rate of a row has a leading 0. No rate precedes it, so that is no decimal place. */
+  private padsNumbers = false;
 
   /** It learns the decimal mark from the given columns, or if they do not tell, from the others. */
   constructor(
@@ -49,10 +52,12 @@ export class RateCells {
     columns: readonly number[],
   ) {
     this.numbers = new NumberReader(sheet.delimiter);
+    const first = columns.reduce((least, column) => Math.min(least, column), Infinity);
     for (const { line, cells, fault } of rows) {
       if (fault)
         throw invalidInput(fault.startsWith('it ') ? `line ${line}${fault.slice(2)}` : `line ${line}: ${fault}`);
       for (const column of columns) this.numbers.observe(cells[column] ?? '');
+      this.padsNumbers ||= PADDED.test(cells[first] ?? '');
     }
     if (!this.numbers.isUndecided) return;
     for (const { cells } of rows) for (const cell of cells) if (/[.,]/.test(cell)) this.numbers.observe(cell, 'other');
@@ -87,7 +92,7 @@ export class RateCells {
 
   private toRate(cell: string): string {
     if (MISSING.test(cell)) throw invalidInput(`${quote(cell)} is not a rate; write 0 for none`);
-    if (this.sheet.hasBareCommas && /^0+[1-9]/.test(cell))
+    if (this.sheet.hasBareCommas && !this.padsNumbers && PADDED.test(cell))
       throw invalidInput(`${quote(cell)} looks like the digits after a decimal comma; write a decimal point`);
     const number = this.numbers.read(cell);
     if (number !== undefined) return number;
