@@ -2,6 +2,7 @@
 import { type Digraph, envelopeWork } from '../../exact/chains/digraph';
 import { NotExact } from '../../exact/errors';
 import { limits } from '../../exact/limits';
+import { METHODS } from '../../symbolic/forms/method-names';
 import type { Solved } from '../numeric/sparse/green';
 import type { Context } from '../quantity/computation';
 import type { Layer } from '../quantity/layer';
@@ -14,7 +15,7 @@ const MOST_BALL_WORK = 50_000;
 /** Past both, an exact value that is not insisted on is given up before any transition is listed. */
 const [MOST_EXACT_ARCS, MOST_EXACT_WORK] = [50_000, 20_000_000];
 
-export const ELIMINATION: Step = { method: 'elimination on the generator' };
+export const ELIMINATION: Step = { method: METHODS.elimination };
 
 export interface GeneratorMethods<T, R> {
   /** By elimination in the layer. */

@@ -2,6 +2,7 @@
 import { unsupported } from '../../exact/errors';
 import { add, asInteger, call, divide, exp, isZero, multiply, ONE, power, ZERO } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { print } from '../../symbolic/syntax/print';
 import type { Query } from '../model/query';
 import type { Equality, Sentence } from '../output/derivation';
@@ -10,12 +11,7 @@ import { binomialSum, type WrittenLaw } from './statistic';
 import { type DerivationWriter, equal, say } from './writer';
 
 /** The methods that solve these equations as they stand. */
-const SOLVERS = [
-  'the passage recursion',
-  'elimination on the generator',
-  'elimination on the generator, with the excursions into the tail',
-  'the chain is sure to arrive',
-];
+const SOLVERS = [METHODS.passageRecursion, METHODS.elimination, METHODS.eliminationWithTail, METHODS.sureArrival];
 
 /** What a move adds to the total, when that is random. It may also never end. */
 export interface RandomGain {

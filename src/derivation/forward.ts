@@ -17,6 +17,7 @@ import type { Expression } from '../../symbolic/algebra/expression';
 import { indicator } from '../../symbolic/algebra/logic';
 import { rationalFunctions } from '../../symbolic/algebra/rational-function';
 import { freeSymbols, substituteOne } from '../../symbolic/algebra/traverse';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { singleState } from '../chains/initial-distribution';
 import type { StateSpace } from '../chains/state-space';
 import { arcsIn, type Transition } from '../chains/transitions';
@@ -56,7 +57,7 @@ export function timeDerivative(writer: DerivationWriter, expression: Expression,
   return differentiate({ expression, conditions: writer.conditions }, name, domains).expression;
 }
 
-const BY_RESOLVENT = ['partial fractions of the resolvent', 'partial fractions of the transform'];
+const BY_RESOLVENT = [METHODS.resolventFractions, METHODS.transformFractions];
 
 /** The forward equations after a Laplace transform. */
 function writeResolvent(writer: DerivationWriter, { subscripts, transitions, initial }: ListedChain): void {
@@ -124,7 +125,7 @@ export function listedForward(writer: DerivationWriter, chain: ListedChain, time
   const isResolvent = writer.methods.took(...BY_RESOLVENT);
   writer.write(say`They have one solution that starts with ${listed(starting)}.`, []);
   if (isResolvent) writeResolvent(writer, chain);
-  writer.methods.shows('uniformization');
+  writer.methods.shows(METHODS.uniformization);
   writer.writeValues(
     isResolvent ? say`Partial fractions invert them.` : say`${writer.closedForm(steps)} is that solution.`,
     chances,
@@ -159,7 +160,7 @@ export function generalForward(
     );
     return equal(d(state), subtract(inflow, multiply(inState(add(birth, death, rates.catastrophe), state), p(state))));
   };
-  writer.methods.shows('uniformization');
+  writer.methods.shows(METHODS.uniformization);
   if (top !== INFINITY) writer.assume(condition(1, '<=', top));
   writer.write(
     say`Let ${p(n)} be the chance of the state ${n} at the time ${t}, and ${d(n)} its derivative in ${t}. That is the

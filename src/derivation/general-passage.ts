@@ -14,6 +14,7 @@ import {
 } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
 import { substituteOne } from '../../symbolic/algebra/traverse';
+import { METHODS } from '../../symbolic/forms/method-names';
 import type { Query } from '../model/query';
 import type { IndexRange, Sentence } from '../output/derivation';
 import {
@@ -136,7 +137,7 @@ export function generalPassageLaw(writer: DerivationWriter, passage: GeneralPass
       );
       writer.unshown.push({ ...equal(density, slope), range: inside });
     }
-    writer.methods.shows('uniformization');
+    writer.methods.shows(METHODS.uniformization);
     return atTime(writer, passage.atStart(statistic === 'pdf' ? d : F), t, time);
   };
   return { ...law, cdf: inTime('cdf'), pdf: inTime('pdf') };

@@ -15,6 +15,7 @@ import {
 } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
 import { tidy } from '../../symbolic/algebra/tidy';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { print } from '../../symbolic/syntax/print';
 import type { ErlangChain } from '../chains/erlang';
 import type { GeneralQueue } from '../model/general-service';
@@ -22,7 +23,6 @@ import type { Question } from '../model/question';
 import type { Equality } from '../output/derivation';
 import { memoize } from '../quantity/memoize';
 import { binomialSum, sumOfTimes, type WrittenLaw } from './statistic';
-import { ERLANG_CUTS } from './steady-state';
 import { type DerivationWriter, equal, MOST_WRITTEN_STATES, OTHER_SUBJECT, say, tooManyStates } from './writer';
 
 /** The terms of Takács's equation double with each order. */
@@ -40,7 +40,7 @@ export function generalWaitLaw(writer: DerivationWriter, { arrival, service }: G
       residual service time, and otherwise it is 0. This gives the formula of Pollaczek and Khinchine.`,
     [],
   );
-  writer.methods.shows('the formula of Pollaczek and Khinchine');
+  writer.methods.shows(METHODS.pollaczekKhinchine);
   const moment = memoize((order: number): Expression => {
     if (order === 0) return ONE;
     const lower = Array.from({ length: order }, (_, each) => moment(each));
@@ -80,9 +80,9 @@ function generalCountLaw(writer: DerivationWriter, queue: GeneralQueue): Written
       during its wait and its service.`,
     [],
   );
-  if (writer.methods.took(ERLANG_CUTS))
+  if (writer.methods.took(METHODS.erlangCuts))
     writer.write(say`The balance across cuts of the chain of phases sums to the same formula.`, []);
-  writer.methods.shows(ERLANG_CUTS);
+  writer.methods.shows(METHODS.erlangCuts);
   const raw = (order: number, times: (order: number) => Expression): Expression =>
     add(
       ...stirlingRows(order, 'second')[order - 1].map((count, k) =>
@@ -103,7 +103,7 @@ function generalBusyLaw(writer: DerivationWriter, { arrival, service }: GeneralQ
       equation, whose derivatives give the moments.`,
     [],
   );
-  writer.methods.shows("Takács's equation for the busy period", 'the formula of Pollaczek and Khinchine');
+  writer.methods.shows(METHODS.takacsEquation, METHODS.pollaczekKhinchine);
   /** The moment of a time with its arrivals' busy periods, by Faà di Bruno's formula. */
   const stretched = (
     order: number,
@@ -170,7 +170,7 @@ function erlangChances(writer: DerivationWriter, { phases, arrival, service }: E
     if (equations.length > 0) writer.writeValues(say`Their values follow.`, known.slice(first));
     return known.slice(0, Math.max(last + 1, 0));
   };
-  writer.methods.shows(ERLANG_CUTS);
+  writer.methods.shows(METHODS.erlangCuts);
   return { pmf: (at) => add(...upTo(at).slice(-phases)), cdf: (at) => add(...upTo(at)) };
 }
 

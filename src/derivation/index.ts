@@ -4,6 +4,7 @@ import { hasCode, unlessUnsupported, unsupported } from '../../exact/errors';
 import { ONE, symbol, toExpression, ZERO } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
 import { isName } from '../../symbolic/algebra/present';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { rewardRate } from '../chains/reward';
 import type { RuleModel } from '../chains/rules/model';
 import type { StateSpace } from '../chains/state-space';
@@ -85,7 +86,7 @@ function writtenLawOf(writer: DerivationWriter): WrittenLaw | undefined {
         query.customer === 'any' &&
         query.statistic === 'mean' &&
         !question.ahead &&
-        writer.methods.took('flow balance')
+        writer.methods.took(METHODS.flowBalance)
       )
         return { moment: () => measuresFrom(writer)('Wq') };
       return waitLaw(writer, { customer: query.customer ?? 'patient', isResponse: false });

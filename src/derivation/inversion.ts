@@ -5,11 +5,10 @@ import { add, condition, divide, multiply, subtract, symbol } from '../../symbol
 import type { Expression } from '../../symbolic/algebra/expression';
 import { rationalFunctions } from '../../symbolic/algebra/rational-function';
 import { freeSymbols, substituteOne } from '../../symbolic/algebra/traverse';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { atTime, MOST_TRANSIENT_STATES, timeDerivative, timeSymbol } from './forward';
 import type { WrittenLaw } from './statistic';
 import { type DerivationWriter, equal, say } from './writer';
-
-const METHOD = 'partial fractions of the transform';
 
 function inverse(
   writer: DerivationWriter,
@@ -43,7 +42,7 @@ function inverse(
   ]);
   writer.writeValues(say`That is a rational function of ${s}.`, [definition.left]);
   writer.writeValues(say`Split it into partial fractions. Each pole gives one exponential term.`, [y]);
-  writer.methods.shows(METHOD);
+  writer.methods.shows(METHODS.transformFractions);
   // y has the transform N/D just when D(d/dt) y = 0, and its derivatives at 0 make up N.
   const [factors, slopes] = [denominator.map((each) => field.present(each)), [formula]];
   while (slopes.length < factors.length) slopes.push(timeDerivative(writer, slopes[slopes.length - 1], t));
@@ -63,7 +62,7 @@ function inverse(
 /** The law with its distribution by inversion, where the answer came that way or the law has no other. */
 export function withInversion(writer: DerivationWriter, law: WrittenLaw): WrittenLaw {
   const { laplace, cdf = law.sf } = law;
-  if (!laplace || (cdf && !writer.methods.took(METHOD))) return law;
+  if (!laplace || (cdf && !writer.methods.took(METHODS.transformFractions))) return law;
   const inverted = (statistic: 'cdf' | 'sf' | 'pdf') => (time: Expression) => inverse(writer, laplace, statistic, time);
   return { ...law, cdf: inverted('cdf'), sf: inverted('sf'), pdf: inverted('pdf') };
 }

@@ -7,6 +7,7 @@ import { unsupported } from '../../exact/errors';
 import { add, divide, INFINITY, isZero, multiply, ONE, power, symbol, ZERO } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
 import { hasState } from '../../symbolic/algebra/state';
+import { METHODS } from '../../symbolic/forms/method-names';
 import type { RewardStructure } from '../chains/reward';
 import { ARRIVED, levelChain, type LevelChain, type LevelMove, LOST } from '../chains/rules/levels';
 import type { Equality, Sentence } from '../output/derivation';
@@ -241,7 +242,7 @@ export function levelPassageLaw(
     chain.phases.every((_, phase) => settled.every((each) => isZero(chain.settledIn(each, phase))))
   )
     writer.assume(...new Stability(chain, writer.domains).drifts().map(neverRises));
-  writer.methods.shows('first passages of a quasi-birth-death process');
+  writer.methods.shows(METHODS.levelPassages);
   const gainOf = descentGains(writer, chain, reward, total === 'count' ? 'the number of events' : `the ${total}`);
   const subscripts = boundary.map(({ values }) => subscriptFor(values));
   const placeOf = (to: number): string => (to === ARRIVED ? TARGET : to === LOST ? MISSED : subscripts[to]);

@@ -15,18 +15,17 @@ import type { Expression } from '../../symbolic/algebra/expression';
 import { STATE } from '../../symbolic/algebra/state';
 import { tidy } from '../../symbolic/algebra/tidy';
 import { substituteOne } from '../../symbolic/algebra/traverse';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { affineOf } from '../../symbolic/forms/panjer';
 import type { EventSteps } from '../chains/events';
 import { spaceOf, startOf } from '../model/question';
 import { memoize } from '../quantity/memoize';
-import { LINEAR_MOMENTS } from '../variables/transient/formulas/families';
 import { levelPolynomial } from '../variables/unbounded/level-terms';
 import { atTime, timeDerivative, timeSymbol } from './forward';
 import type { WrittenLaw } from './statistic';
 import { steadyState } from './steady-state';
 import { type DerivationWriter, equal, say } from './writer';
 
-const STEADY_METHOD = 'the moment recursion of linear rates';
 const COUNT = symbol(STATE);
 
 /** The mean rate at which a power of the count changes, in terms of the moments. */
@@ -52,7 +51,7 @@ export function linearMomentsLaw(writer: DerivationWriter): WrittenLaw | undefin
   const { statistic = 'mean' } = question.query;
   const isMoment =
     /mean|variance|skewness|kurtosis|moment/.test(statistic) && question.points.every(({ kind }) => kind === 'number');
-  const method = time ? LINEAR_MOMENTS : STEADY_METHOD;
+  const method = time ? METHODS.linearMoments : METHODS.steadyLinearMoments;
   const jumps =
     writer.methods.took(method) && isMoment && !question.of && !space.valuationOf?.(0)[0] && space.event('jump').steps;
   if (!jumps) return undefined;

@@ -5,6 +5,7 @@ import { add, asInteger, isZero, multiply, ONE, subtract, symbol, ZERO } from '.
 import type { Expression } from '../../symbolic/algebra/expression';
 import { tidy } from '../../symbolic/algebra/tidy';
 import { keyOf } from '../../symbolic/algebra/traverse';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { hasLevels } from '../chains/rules/levels';
 import { type RuleModel, withRuleRates } from '../chains/rules/model';
 import { layered, orNothing } from '../quantity/computation';
@@ -33,7 +34,7 @@ export function matrixGeometricChances(writer: DerivationWriter, model: RuleMode
   const { chain } = only;
   const { boundary, phases, landings } = chain;
   const idea = levelWords(chain);
-  writer.methods.shows('the matrix-geometric law of a quasi-birth-death process');
+  writer.methods.shows(METHODS.matrixGeometric);
 
   type Read = <T>(layer: Layer<T>, weights: LevelWeights<T>, total: T) => T;
   const asked: Read[] = [];

@@ -14,6 +14,7 @@ import {
 } from '../../symbolic/algebra/build';
 import type { Expression } from '../../symbolic/algebra/expression';
 import { hasState, STATE } from '../../symbolic/algebra/state';
+import { METHODS } from '../../symbolic/forms/method-names';
 import type { GeneralQueue } from '../model/general-service';
 import { spaceOf } from '../model/question';
 import { memoize } from '../quantity/memoize';
@@ -94,7 +95,7 @@ function ofMarkovQueue(writer: DerivationWriter): Fields {
 /** Gives each field in terms of the unknowns. */
 export function measuresFrom(writer: DerivationWriter): (field: string) => Expression {
   const queue = generalQueueOf(writer.question);
-  writer.methods.shows('flow balance');
+  writer.methods.shows(METHODS.flowBalance);
   const fields = queue ? ofGeneralQueue(writer, queue) : ofMarkovQueue(writer);
   return (field) => {
     const value = fields[field]?.();

@@ -1,4 +1,5 @@
 // How a derivation names the methods that found the answer. One whose equations are not written is said to be so.
+import { METHODS, WITH_CATASTROPHES } from '../../symbolic/forms/method-names';
 import type { Step } from '../quantity/step';
 
 const JOUINI_DALLERY = 'Jouini and Dallery, Moments of first passage times in general birth–death processes, 2008';
@@ -9,24 +10,24 @@ const BAILEY = 'Bailey, The Elements of Stochastic Processes, 1964';
 
 /** Where the literature has each method. */
 const SOURCES = new Map([
-  ['sums over the potential coefficients', JOUINI_DALLERY],
-  ['the incomplete gamma function', JOUINI_DALLERY],
-  ['uniformization', 'Jensen, Markoff chains as an aid in the study of Markoff processes, 1953'],
-  ['uniformization of M/M/1', LEGUESDRON],
-  ['the Catalan series', LEGUESDRON],
-  ['the Bessel density', TAKACS],
-  ['the eigenfunctions of M/M/1/H', TAKACS],
-  ["Takács's integral for M/M/1", TAKACS],
-  ["Takács's equation for the busy period", TAKACS],
-  ["Sharma's series for M/M/1", 'Sharma, Markovian Queues, 1990'],
+  [METHODS.potentialSums, JOUINI_DALLERY],
+  [METHODS.incompleteGamma, JOUINI_DALLERY],
+  [METHODS.uniformization, 'Jensen, Markoff chains as an aid in the study of Markoff processes, 1953'],
+  [METHODS.uniformizedQueue, LEGUESDRON],
+  [METHODS.catalanSeries, LEGUESDRON],
+  [METHODS.besselDensity, TAKACS],
+  [METHODS.eigenfunctions, TAKACS],
+  [METHODS.takacsIntegral, TAKACS],
+  [METHODS.takacsEquation, TAKACS],
+  [METHODS.sharmaSeries, 'Sharma, Markovian Queues, 1990'],
   [
-    'the Bessel series of M/M/1',
+    METHODS.besselSeries,
     'Ledermann and Reuter, Spectral theory for the differential equations of simple birth and death processes, 1954',
   ],
-  ['independent lines of the linear birth-death process', BAILEY],
-  ['independent families of the linear birth-death process', BAILEY],
-  ['first passages of a quasi-birth-death process', MATRIX_ANALYTIC],
-  ['the matrix-geometric law of a quasi-birth-death process', MATRIX_ANALYTIC],
+  [METHODS.independentLines, BAILEY],
+  [METHODS.independentFamilies, BAILEY],
+  [METHODS.levelPassages, MATRIX_ANALYTIC],
+  [METHODS.matrixGeometric, MATRIX_ANALYTIC],
 ]);
 
 /** All the methods in the trees of these steps, the outer ones first. */
@@ -92,7 +93,7 @@ export class AnswerMethods {
   /** The methods as a phrase. Each source is cited once in a derivation. */
   private withSources(methods: readonly string[]): string {
     const phrases = methods.map((method) => {
-      const source = SOURCES.get(method.replace(', renewed at the last catastrophe', ''));
+      const source = SOURCES.get(method.replace(WITH_CATASTROPHES, ''));
       if (!source || this.cited.has(source)) return method;
       this.cited.add(source);
       return `${method} (${source})`;

@@ -5,6 +5,7 @@ import { differentiate } from '../../symbolic/algebra/derivative';
 import type { Condition, Expression, Formula } from '../../symbolic/algebra/expression';
 import { tidy } from '../../symbolic/algebra/tidy';
 import { mapCondition, substitute, substituteOne } from '../../symbolic/algebra/traverse';
+import { METHODS } from '../../symbolic/forms/method-names';
 
 import { evaluate } from '../evaluation/evaluate';
 import { setting, unbinding } from '../evaluation/inner-query';
@@ -136,7 +137,7 @@ const derivative: Operation = (writer, _, derive) => {
   const point = new Map([...values].filter(([name]) => names.includes(name)));
   const isUnbound = point.size === 0;
   const formula = formulaOf(writer, isUnbound ? { ...query, derivative: undefined } : unbinding(query, names), derive);
-  writer.methods.shows('the derivative of the formula');
+  writer.methods.shows(METHODS.derivative);
   checkWithin(writer, formula, point);
   const slope = isUnbound
     ? names.reduce((before: Formula, name) => differentiate(before, name, writer.domains), formula).expression

@@ -16,6 +16,7 @@ import type { Expression } from '../../symbolic/algebra/expression';
 import { indicator } from '../../symbolic/algebra/logic';
 import { STATE } from '../../symbolic/algebra/state';
 import { tidy } from '../../symbolic/algebra/tidy';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { print } from '../../symbolic/syntax/print';
 import { NO_STEPS } from '../chains/events';
 import { fromState, numbered, singleState, type Start } from '../chains/initial-distribution';
@@ -110,11 +111,7 @@ function ideaOf(writer: DerivationWriter, { avoided, total, space }: Accumulatio
   const isTimeChange =
     total === 'reward' &&
     withoutCatastrophes(space) &&
-    writer.methods.took(
-      'the passage recursion',
-      'sums over the potential coefficients',
-      'the closed form for constant rates',
-    );
+    writer.methods.took(METHODS.passageRecursion, METHODS.potentialSums, METHODS.constantRates);
   return `By the Markov property, the passage starts afresh after each jump.${
     avoided ? ' It misses its target in the states to avoid.' : ''
   }${isTimeChange ? ' With all rates divided by the reward rate, the reward is a passage time, and is solved for as one.' : ''}`;
@@ -143,11 +140,7 @@ function stateByState(writer: DerivationWriter, passage: Accumulation): WrittenL
     top >= tailFrom;
   const descent = isBusyPeriod && tail && includes(target, top - 1) && !includes(target, top) && excursion();
   if (descent) {
-    writer.methods.shows(
-      'the passage recursion',
-      'the transform of the busy period',
-      'the closed form for constant rates',
-    );
+    writer.methods.shows(METHODS.passageRecursion, METHODS.busyTransform, METHODS.constantRates);
     return {
       ...descent,
       probability: () => descent.moment(0),

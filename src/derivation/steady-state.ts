@@ -15,6 +15,7 @@ import {
 import type { Expression } from '../../symbolic/algebra/expression';
 import { rationalFunctions } from '../../symbolic/algebra/rational-function';
 import { sumOver } from '../../symbolic/algebra/traverse';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { closedClassOf } from '../chains/closed-class';
 import type { StateSpace } from '../chains/state-space';
 import { arcsIn, type Transition } from '../chains/transitions';
@@ -22,9 +23,8 @@ import { generalChances, listedChances, type StateChances } from './state-chance
 import { subscriptOf, subscriptWords } from './subscripts';
 import { type DerivationWriter, equal, MOST_WRITTEN_STATES, OTHER_SUBJECT, say, tooManyStates } from './writer';
 
-export const ERLANG_CUTS = 'balance across cuts of the chain of phases';
 /** The methods that solve the balance across cuts. */
-const SOLVERS = ['detailed balance', 'sums of the balance weights', 'balance across cuts', ERLANG_CUTS];
+const SOLVERS = [METHODS.detailedBalance, METHODS.balanceWeights, METHODS.cuts, METHODS.erlangCuts];
 
 /** The flow out of a state and the flow into it, when each state has this weight. */
 export function flowsAt(
@@ -100,7 +100,7 @@ export function balancedChances(writer: DerivationWriter, space: StateSpace): Ex
         )
         .map(({ from, rate }) => multiply(rate, chances[from])),
     );
-  writer.methods.shows(...SOLVERS, 'elimination on the generator');
+  writer.methods.shows(...SOLVERS, METHODS.elimination);
   const meaning = say`Let ${symbol(`${letter}_${writer.index}`)} be the chance of the state ${writer.n} in steady
     state.${subscriptWords(space)}${states.length < size ? ' A state that is left for good has none.' : ''}`;
   if ((space.birthDeath ?? space.erlang) && classes.length === 1) {

@@ -21,6 +21,7 @@ import type { Expression } from '../../symbolic/algebra/expression';
 import { hasState } from '../../symbolic/algebra/state';
 import { tidy } from '../../symbolic/algebra/tidy';
 import { sumOver } from '../../symbolic/algebra/traverse';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { print } from '../../symbolic/syntax/print';
 import type { ErlangChain } from '../chains/erlang';
 import type { Query } from '../model/query';
@@ -185,7 +186,7 @@ function inDelayModel(writer: DerivationWriter, station: Station, followed: Foll
   const { query, classes } = writer.question;
   const isLifo = query.discipline === 'lifo';
   if (classes) return inClass(writer, station, followed, C);
-  writer.methods.shows('the passage recursion', 'an exponential wait');
+  writer.methods.shows(METHODS.passageRecursion, METHODS.exponentialWait);
   if (isLifo) {
     const excursion = busyPeriodGain(writer, joining, full);
     const idea = say`All who arrive during a wait are served first, so it lasts until the line is one shorter.`;

@@ -13,6 +13,7 @@ import { seriesNear } from '../../symbolic/algebra/series';
 import { solutionsOf } from '../../symbolic/algebra/solve-for';
 import { tidy } from '../../symbolic/algebra/tidy';
 import { freeSymbols, mapCondition, mapParts, substitute, substituteOne } from '../../symbolic/algebra/traverse';
+import { METHODS } from '../../symbolic/forms/method-names';
 import { printCondition } from '../../symbolic/syntax/print';
 import { exactOf } from '../quantity/computation';
 import { hypothesis } from '../quantity/hypothesis';
@@ -28,7 +29,7 @@ export interface Differentiation {
   readonly domains: Domains;
 }
 
-const METHOD = 'the derivative of the formula';
+const METHOD = METHODS.derivative;
 
 /** The condition, made to hold all around any point that meets it. */
 function opened(given: Condition, { names, domains }: Differentiation): Condition[] {

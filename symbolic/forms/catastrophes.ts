@@ -5,6 +5,7 @@ import { add, isZero, multiply, subtract, symbol, ZERO } from '../algebra/build'
 import type { Expression } from '../algebra/expression';
 import { freeSymbols, integralOver } from '../algebra/traverse';
 import type { TransientFamily } from './family';
+import { WITH_CATASTROPHES } from './method-names';
 import { decay } from './notation';
 
 /** No symbol has this name. */
@@ -18,7 +19,7 @@ export function withCatastrophes(
   const undisturbed = familyAt(time);
   if (isZero(rate)) return undisturbed;
   return {
-    method: `${undisturbed.method}, renewed at the last catastrophe`,
+    method: undisturbed.method + WITH_CATASTROPHES,
     expect(statistic, start) {
       const spared = undisturbed.expect(statistic, start);
       if (!spared) return undefined;

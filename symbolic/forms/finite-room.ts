@@ -24,6 +24,7 @@ import type { Load } from './load';
 import { amplitude, frontOf, modeRate, sineProduct, sineWave, type Wave } from './modes';
 import { inRadicals } from './modes-in-radicals';
 import { collected } from '../algebra/merge-powers';
+import { METHODS } from './method-names';
 import { decay, difference, quotient } from './notation';
 
 export interface Room extends Load {
@@ -131,7 +132,7 @@ export function finiteRoom(room: Room, time: Expression): TransientFamily {
   const direct = (statistic: LinearStatistic, start: Expression): Expression =>
     atTime(room, targetOf(room, statistic), start, time);
   return {
-    method: 'the eigenfunctions of M/M/1/H',
+    method: METHODS.eigenfunctions,
     expect(statistic, start) {
       if (!isMoment(statistic) || isMean(statistic)) return direct(statistic, start);
       return sumOver('l', 1, room.capacity, (level) =>

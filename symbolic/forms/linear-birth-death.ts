@@ -8,6 +8,7 @@ import { collected } from '../algebra/merge-powers';
 import { tidy } from '../algebra/tidy';
 import type { TransientFamily } from './family';
 import type { LinearRates } from './linear-moments';
+import { METHODS } from './method-names';
 import { byEquality, choose, decay, difference, inRatio, onlyIfAtMost, quotient, shortSum, smaller } from './notation';
 
 /** α, β, 1 − β and (1 − α)(1 − β). */
@@ -78,7 +79,7 @@ export function linearBirthDeath(rates: LinearRates, time: Expression, domains: 
       power(subtract(1, decay(birth, time)), difference(j, i)),
     );
   const family: TransientFamily = {
-    method: 'independent lines of the linear birth-death process',
+    method: METHODS.independentLines,
     expect({ kind, at: j }, i) {
       if (kind !== 'pmf') return undefined;
       if (isZero(birth)) return onlyIfAtMost(j, i, domains, () => pureDeath(i, j));

@@ -7,6 +7,7 @@ import { sumOver } from '../algebra/traverse';
 import { isMean, isMoment, type TransientFamily } from './family';
 import { meanByWalk, momentByWalk, tailByWalk, type RandomWalkLaw } from './free-walk';
 import type { Load } from './load';
+import { METHODS } from './method-names';
 import { decay, difference } from './notation';
 
 export function singleServerBessel(load: Load, time: Expression): TransientFamily {
@@ -28,7 +29,7 @@ export function singleServerBessel(load: Load, time: Expression): TransientFamil
     );
   };
   return {
-    method: 'the Bessel series of M/M/1',
+    method: METHODS.besselSeries,
     expect(statistic, start) {
       if (statistic.kind === 'pmf') return multiply(walk.common, probability(start, statistic.at));
       if (isMean(statistic)) return meanByWalk(load, walk, start, time);

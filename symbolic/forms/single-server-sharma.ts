@@ -7,11 +7,12 @@ import { sumOver } from '../algebra/traverse';
 import { print } from '../syntax/print';
 import type { TransientFamily } from './family';
 import type { Load } from './load';
+import { METHODS } from './method-names';
 import { decay, poissonTerm } from './notation';
 
 export function singleServerSharma({ arrival, service, rho, total }: Load, time: Expression): TransientFamily {
   return {
-    method: "Sharma's series for M/M/1",
+    method: METHODS.sharmaSeries,
     expect({ kind, at: j }, start) {
       if (!isZero(start)) {
         throw unsupported(

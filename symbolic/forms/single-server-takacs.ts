@@ -9,6 +9,7 @@ import { isMean, type TransientFamily } from './family';
 import { loadOf, type Load } from './load';
 import { amplitude, frontOf, modeRate, sineProduct } from './modes';
 import { collected } from '../algebra/merge-powers';
+import { METHODS } from './method-names';
 import { decay, difference, onlyIfAtMost } from './notation';
 import { singleServerBessel } from './single-server-bessel';
 
@@ -45,7 +46,7 @@ export function singleServerTakacs(load: Load, time: Expression, domains: Domain
       ),
     );
   return {
-    method: "Takács's integral for M/M/1",
+    method: METHODS.takacsIntegral,
     expect(statistic, start) {
       const j = statistic.at;
       if (statistic.kind === 'pmf') {

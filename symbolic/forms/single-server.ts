@@ -12,6 +12,7 @@ import { sumOver } from '../algebra/traverse';
 import { isMean, isMoment, type LinearStatistic, type TransientFamily } from './family';
 import { meanByWalk, momentByWalk, type RandomWalkLaw, tailByWalk } from './free-walk';
 import type { Load } from './load';
+import { METHODS } from './method-names';
 import { decay, difference, larger, poissonTerm } from './notation';
 
 /** The weight of the paths of n steps, apart from their rates, is common × term(n). */
@@ -127,7 +128,7 @@ export function singleServer(load: Load, catastrophe: Expression, time: Expressi
   const rate = tidy(add(load.total, catastrophe));
   const clock = running(rate, time);
   return {
-    method: 'uniformization of M/M/1',
+    method: METHODS.uniformizedQueue,
     expect(statistic, start) {
       if (isZero(catastrophe) && isMean(statistic) && !isZero(start)) {
         return meanByWalk(load, walkOf(load, clock, domains), start, time);

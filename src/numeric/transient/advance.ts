@@ -1,5 +1,6 @@
 // Moves a law on in time by the cheapest method.
 import { needTime } from '../../../exact/budget';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { implicitPlan, type ImplicitPlan } from './implicit';
 import { compose, type Law, withSlack } from './law';
 import { cheapest, type Plan, truncationSlack } from './plan';
@@ -17,7 +18,7 @@ import {
   uniformize,
 } from './uniformization';
 
-const UNIFORMIZATION = 'uniformization';
+const UNIFORMIZATION = METHODS.uniformization;
 const IMPLICIT = 'implicit steps, certified by their defect';
 
 // In nanoseconds: too little to look for another method, too little to try uniformization first, and the most to spend

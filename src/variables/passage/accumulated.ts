@@ -1,6 +1,7 @@
 // The transform of what is earned up to a passage between sets, on a finite chain or on one with a tail.
 import { unsupported } from '../../../exact/errors';
 import { add, isZero, ONE, ZERO } from '../../../symbolic/algebra/build';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { difference } from '../../../symbolic/forms/notation';
 import type { InitialDistribution } from '../../chains/initial-distribution';
 import type { RewardStructure } from '../../chains/reward';
@@ -28,7 +29,7 @@ import { ceilingOf, lowestCut, type SetPassage, startingStates, stoppedChain } f
 import { returnTraits } from './tail';
 import { inTheEnd, type TailReward, tailRewardOf } from './tail-reward';
 
-const METHOD = 'elimination on the generator, with the excursions into the tail';
+const METHOD = METHODS.eliminationWithTail;
 
 /** Whether the count rises by 1 at a time, and falls by one state at a time or to 0. */
 export const isSkipFree = ({ birthDeath, erlang }: StateSpace): boolean => (birthDeath ?? erlang) !== undefined;

@@ -22,6 +22,7 @@ import {
   busyPeriodSpectrum,
   busyPeriodTransform,
 } from '../../../symbolic/forms/busy-period';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { balls } from '../../numeric/ball';
 import { enclose } from '../../numeric/evaluate';
 import { type Hypothesis, positiveOrder, stability } from '../../quantity/hypothesis';
@@ -82,7 +83,11 @@ export function descentFormulas(passage: BirthDeathPassage): RandomVariable {
     });
   const moves = ({ steps }: BusyPeriod): Hypothesis[] => [differsFromTarget(steps)];
   const cdf = (time: Expression): Quantity =>
-    descending('the Catalan series', (descent) => (isZero(time) ? ZERO : busyPeriodDistribution(descent, time)), moves);
+    descending(
+      METHODS.catalanSeries,
+      (descent) => (isZero(time) ? ZERO : busyPeriodDistribution(descent, time)),
+      moves,
+    );
   return {
     symbolicMoment: (order) =>
       descending(
@@ -98,12 +103,10 @@ export function descentFormulas(passage: BirthDeathPassage): RandomVariable {
         },
         ({ birth, death }) => [stability(birth, death), positiveOrder(order)],
       ),
-    pdf: (time) => descending('the Bessel density', (descent) => busyPeriodDensity(descent, time), moves),
+    pdf: (time) => descending(METHODS.besselDensity, (descent) => busyPeriodDensity(descent, time), moves),
     cdf,
     sf: (time) => ({ formula: complement(cdf(time)).formula }),
     laplace: (at) =>
-      descending('the transform of the busy period', (descent) =>
-        isZero(at) ? undefined : busyPeriodTransform(descent, at),
-      ),
+      descending(METHODS.busyTransform, (descent) => (isZero(at) ? undefined : busyPeriodTransform(descent, at))),
   };
 }

@@ -5,6 +5,7 @@ import { erlangBusyPeriodSeries } from '../../../exact/chains/busy-period';
 import { repeatedSeries } from '../../../exact/chains/passage';
 import { add, condition, isZero, multiply } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import type { ErlangChain } from '../../chains/erlang';
 import { restricted } from '../../chains/initial-distribution';
 import { Ball, balls } from '../../numeric/ball';
@@ -16,7 +17,7 @@ import { truthOf } from '../../quantity/truth';
 import { onGenerator } from './any-chain';
 import { mixture, neverEnding, type Passage, type PassageTransform, withoutMethod } from './transform';
 
-const METHOD = "Takács's equation for the busy period";
+const METHOD = METHODS.takacsEquation;
 
 /** The busy period's transform at γ: the least root of B = (Kμ/(Kμ + γ + λ(1 − B)))^K, when that is below 1. */
 function leastRoot({ phases, arrival, service }: ErlangChain, discount: Expression): Quantity {

@@ -2,6 +2,7 @@
 import { isZero, multiply } from '../../../symbolic/algebra/build';
 import { rationalValue } from '../../../symbolic/algebra/rational-value';
 import { extinctionTime } from '../../../symbolic/forms/linear-birth-death';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { recognise } from '../../chains/families';
 import { balls } from '../../numeric/ball';
 import { enclose } from '../../numeric/evaluate';
@@ -11,7 +12,7 @@ import { closedForm } from '../../quantity/routes';
 import { type BirthDeathPassage, differsFromTarget } from './birth-death-passage';
 import { timeLaw, type TimeLaw } from './distribution';
 
-const METHOD = 'independent families of the linear birth-death process';
+const METHOD = METHODS.independentFamilies;
 
 export function extinctionLaw({ chain, from, to, avoid, domains }: BirthDeathPassage): TimeLaw | undefined {
   if (avoid || !isZero(to) || chain.death.kind === 'table') return undefined;

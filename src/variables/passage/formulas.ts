@@ -20,6 +20,7 @@ import { hasState, slopeOf, STATE } from '../../../symbolic/algebra/state';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { keyOf, substituteOne } from '../../../symbolic/algebra/traverse';
 import { renegingMean } from '../../../symbolic/forms/busy-period';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { inRatio } from '../../../symbolic/forms/notation';
 import {
   densityNearZero,
@@ -63,7 +64,7 @@ import { movesOn, movingConditions } from './moving';
 import { constantRatio, returnTraits } from './tail';
 import { walkTime } from './uniform-walk';
 
-const SUMS = 'sums over the potential coefficients';
+const SUMS = METHODS.potentialSums;
 
 function symbolicPassageOf(passage: BirthDeathPassage, sign: Orientation): SymbolicPassage | undefined {
   const { chain, from, to, avoid, domains } = passage;
@@ -145,7 +146,7 @@ function sumsOf(
     // In full, a product between two states is shorter than a quotient of two potential coefficients.
     const value = shortest(build({ ...symbolic, potential: undefined }) ?? written, written);
     const step = {
-      method: method ?? (symbolic.meanStep ? 'the incomplete gamma function' : SUMS),
+      method: method ?? (symbolic.meanStep ? METHODS.incompleteGamma : SUMS),
       parts: () => [
         ...passageParts(symbolic, passage.avoid !== undefined, order),
         ...(parts?.(symbolic) ?? []),

@@ -3,6 +3,7 @@ import { factorial } from '../../../exact/arithmetic/integer';
 import { centralMoment } from '../../../exact/chains/moments';
 import { isZero, ZERO } from '../../../symbolic/algebra/build';
 import type { Domains } from '../../../symbolic/algebra/expression';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { joinTasks, layered, type Lazy, type Tasks } from '../../quantity/computation';
 import type { Hypothesis } from '../../quantity/hypothesis';
 import { memoize } from '../../quantity/memoize';
@@ -50,9 +51,7 @@ export function fromTransform(
       // With symbols, the law may be defective for some of their values although no reason is known for all.
       const isSure = !condition && domains.size === 0 && transform.whyDefective() === undefined;
       const computed = quantities(ending())(0);
-      return isSure
-        ? { ...firstOf(closedForm(1, 'the chain is sure to arrive')), formula: computed.formula }
-        : computed;
+      return isSure ? { ...firstOf(closedForm(1, METHODS.sureArrival)), formula: computed.formula } : computed;
     }),
   );
   const momentTasks = (order: number): Tasks =>

@@ -10,6 +10,7 @@ import {
 } from '../../../symbolic/algebra/rational-function';
 import { STATE } from '../../../symbolic/algebra/state';
 import { freeSymbols, freshName } from '../../../symbolic/algebra/traverse';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { distinctPoles, type Hypothesis } from '../../quantity/hypothesis';
 import type { Quantity } from '../../quantity/quantity';
 import type { Step } from '../../quantity/step';
@@ -73,7 +74,7 @@ export function invertedTransform(transform: () => RationalTransform | undefined
         const { expression, conditions } = invertLaplace(field, changed, name, time, field.domains, spectrum);
         return {
           value: expression,
-          step: { method: 'partial fractions of the transform', uses: [known.step] },
+          step: { method: METHODS.transformFractions, uses: [known.step] },
           hypotheses: [...known.hypotheses, distinctPoles(conditions)],
         };
       },

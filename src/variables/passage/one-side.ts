@@ -12,6 +12,7 @@ import {
 import { add, asRational, isZero, subtract, toExpression } from '../../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../../symbolic/algebra/expression';
 import { discountedRoot } from '../../../symbolic/forms/busy-period';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { type InitialDistribution, startingAt } from '../../chains/initial-distribution';
 import { type Context, everywhere, NoMethod, type Task, type Tasks } from '../../quantity/computation';
 import { withinRoom } from '../../quantity/hypothesis';
@@ -29,7 +30,7 @@ import { sideIn, type TargetSide, targetSideOf } from './side';
 import { constantRatio, returnTraits, uniformStep } from './tail';
 import { convolution, neverEnding, type Passage, type PassageTransform } from './transform';
 
-const METHOD = 'the passage recursion';
+const METHOD = METHODS.passageRecursion;
 /** Constant rates that begin farther beyond the start are bounded rather than walked to. */
 const LONGEST_WALK = 100_000;
 

@@ -8,6 +8,7 @@ import type { RationalFunction } from '../../../symbolic/algebra/rational-functi
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { boundedWalkTransform, characteristicRoots } from '../../../symbolic/forms/bounded-walk';
 import { busyPeriodTransform } from '../../../symbolic/forms/busy-period';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { namedRoots } from '../../../symbolic/forms/notation';
 import { type Context, NoMethod } from '../../quantity/computation';
 import { conditionsIn, type Hypothesis } from '../../quantity/hypothesis';
@@ -36,7 +37,7 @@ import { fromTransform } from './from-transform';
 import { returnTraits, uniformStep } from './tail';
 import type { PassageTransform } from './transform';
 
-const METHOD = 'the closed form for constant rates';
+const METHOD = METHODS.constantRates;
 
 export interface HomogeneousWalk {
   readonly tail: TailRates;

@@ -21,6 +21,7 @@ import { add, asInteger, condition, subtract, ZERO } from '../../../symbolic/alg
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import { hasState } from '../../../symbolic/algebra/state';
 import { freeSymbols } from '../../../symbolic/algebra/traverse';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { panjerBase, panjerCoefficients } from '../../../symbolic/forms/panjer';
 import type { RatioRegion } from '../../../symbolic/forms/weight-products';
 import { NoMethod } from '../../quantity/computation';
@@ -136,7 +137,7 @@ export function balanceLaw(
 ): RandomVariable {
   const closed = support.top < topOf(chain) ? { ...chain, capacity: support.top } : chain;
   const last = regions.at(-1);
-  return lawOf('detailed balance', support, {
+  return lawOf(METHODS.detailedBalance, support, {
     formula: (layer) =>
       balanceWeights(layer, chain, support, regions, { blockSums: (ratio) => withinLimit(hornerSums(layer, ratio)) }),
     exact: (layer, { size: digits }) =>

@@ -1,6 +1,7 @@
 // The formulas of M/M/1/H with catastrophes for a symbolic H, and their hypotheses.
 import { add, subtract } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { namedRoots } from '../../../symbolic/forms/notation';
 import {
   catastropheRoomMoment,
@@ -13,7 +14,7 @@ import type { Quantity } from '../../quantity/quantity';
 import { closedForm, naming } from '../../quantity/routes';
 import type { RandomVariable } from '../statistics/random-variable';
 
-const METHOD = 'balance across cuts';
+const METHOD = METHODS.cuts;
 
 export function catastropheRoomFormulas(tail: GeometricTail, end: Expression): RandomVariable {
   const atLeast = (state: Expression): Expression => chanceOfAtLeast(tail, end, state);

@@ -14,6 +14,7 @@ import { limits } from '../../../exact/limits';
 import { add, isZero, multiply, subtract } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { catastropheRoots, type GeometricTail } from '../../../symbolic/forms/stationary-catastrophes';
 import { Ball } from '../../numeric/ball';
 import { type Context, NoMethod } from '../../quantity/computation';
@@ -163,5 +164,5 @@ export function catastropheLaw(
   domains: Domains,
 ): RandomVariable {
   const hypotheses = top < Infinity || tail ? [] : [regularity(model.chain, domains)];
-  return lawOf('balance across cuts', { low: 0, top, exists: () => hypotheses }, tasksFor(model, top, tail));
+  return lawOf(METHODS.cuts, { low: 0, top, exists: () => hypotheses }, tasksFor(model, top, tail));
 }

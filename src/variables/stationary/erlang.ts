@@ -6,6 +6,7 @@ import { listedWeights, type StationaryWeights } from '../../../exact/chains/sta
 import { undefinedValue } from '../../../exact/errors';
 import { condition, divide, isZero, multiply, subtract } from '../../../symbolic/algebra/build';
 import type { Expression } from '../../../symbolic/algebra/expression';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { erlangCoefficient, erlangGeneratingFunction } from '../../../symbolic/forms/stationary-erlang';
 import { print } from '../../../symbolic/syntax/print';
 import { type ErlangChain, withOnePhase } from '../../chains/erlang';
@@ -22,7 +23,7 @@ import { birthDeathLaw } from './birth-death';
 import { lawOf, sameWeights, type WeightTasks } from './law';
 import { loadPerPhase, wholeStart } from './phases';
 
-const METHOD = 'balance across cuts of the chain of phases';
+const METHOD = METHODS.erlangCuts;
 
 /** E[binomial(X, k)] for k < size. The arrivals in one service have A(x) = (1 − ρx/K)^−K. */
 function binomialMoments<T>(layer: Layer<T>, { arrival, service, phases }: ErlangChain, size: number): T[] {

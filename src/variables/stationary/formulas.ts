@@ -16,6 +16,7 @@ import type { Condition, Expression } from '../../../symbolic/algebra/expression
 import { isInteger } from '../../../symbolic/algebra/integrality';
 import { hasState } from '../../../symbolic/algebra/state';
 import { keyOf } from '../../../symbolic/algebra/traverse';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { geometricShape, isTruncatedGeometric, truncatedGeometric } from '../../../symbolic/forms/truncated-geometric';
 import type { RatioRegion } from '../../../symbolic/forms/weight-products';
 import { firstBranch, keepsTailAsSum, type RegionLayout, RegionSums } from '../../../symbolic/forms/weight-sums';
@@ -27,7 +28,7 @@ import { positivity } from '../../rates/positive-states';
 import type { RandomVariable } from '../statistics/random-variable';
 import type { Existence } from './existence';
 
-const METHOD = 'sums of the balance weights';
+const METHOD = METHODS.balanceWeights;
 
 type LayoutFormula = (layout: RegionLayout) => Expression;
 

@@ -2,6 +2,7 @@
 import { add, condition, isZero, multiply, ONE, subtract, ZERO } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import { tidy } from '../../../symbolic/algebra/tidy';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import {
   type AffineExpression,
   affineOf,
@@ -18,7 +19,7 @@ import { positivity } from '../../rates/positive-states';
 import { type Direction, segmentsOf } from '../../rates/profile';
 import type { RandomVariable } from '../statistics/random-variable';
 
-const METHOD = 'the moment recursion of linear rates';
+const METHOD = METHODS.steadyLinearMoments;
 
 /** With the births c + a·n, the deaths b·n and catastrophes γ: (γ + k(b − a)) m_k = k (c + (k − 1)a) m_(k−1). */
 function linearMoments(

@@ -8,6 +8,7 @@ import { asInteger, call, condition, isZero, ONE } from '../../../symbolic/algeb
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { STATE } from '../../../symbolic/algebra/state';
 import { keyOf, substituteOne } from '../../../symbolic/algebra/traverse';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import type { LevelChain } from '../../chains/rules/levels';
 import { type Context, layered, NoMethod, orNothing } from '../../quantity/computation';
 import { convergence, type Hypothesis } from '../../quantity/hypothesis';
@@ -20,7 +21,7 @@ import { blocksOf, type LevelSolver, levelTasks } from './blocks';
 import { type LevelTerm, levelTerms } from './level-terms';
 import type { Stability } from './stability';
 
-const METHOD = 'the matrix-geometric law of a quasi-birth-death process';
+const METHOD = METHODS.matrixGeometric;
 
 /** The matrices of a chain that is sure to come down. */
 export const recurrentLevels = <T>(layer: Layer<T>, solver: LevelSolver<T>, chain: LevelChain): SolvedLevels<T> =>

@@ -5,6 +5,7 @@ import { condition, isZero, ZERO } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import { hasState } from '../../../symbolic/algebra/state';
 import { keyOf } from '../../../symbolic/algebra/traverse';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import type { RewardStructure } from '../../chains/reward';
 import {
   ARRIVED,
@@ -28,7 +29,7 @@ import { falls, type MeanDrift, Stability } from './stability';
 import { truncatedPassage } from './truncation';
 import { ruleReward, type RuleReward, weightedChain } from './weighted-moves';
 
-const METHOD = 'first passages of a quasi-birth-death process';
+const METHOD = METHODS.levelPassages;
 
 /** Why a passage with states to avoid may be undefined. */
 export const NO_ARRIVAL = 'the chain cannot reach the target before the states to avoid';

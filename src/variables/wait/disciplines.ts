@@ -21,6 +21,7 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import { STATE } from '../../../symbolic/algebra/state';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { freshName, substituteOne, sumOver } from '../../../symbolic/algebra/traverse';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { birthDeathSpace } from '../../chains/birth-death';
 import { fromState } from '../../chains/initial-distribution';
 import type { StateSpace } from '../../chains/state-space';
@@ -168,7 +169,7 @@ export function lifoByRecursion(
   const weights = new Map(waiting.map((weight, behind) => [busy + behind + 1, weight]));
   const side = { chain, target: busy, sign: 1, weights, farthest: waiting.length, length: waiting.length } as const;
   const momentsAt = (order: number, discount: Expression): Lazy<Quantity> =>
-    layered('the passage recursion', {
+    layered(METHODS.passageRecursion, {
       enclosure(layer, context) {
         const series = mixedStepSeries(layer, sideIn(layer, context, side, discount), order);
         return (k) =>

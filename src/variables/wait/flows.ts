@@ -20,6 +20,7 @@ import type { Expression } from '../../../symbolic/algebra/expression';
 import { hasState, STATE } from '../../../symbolic/algebra/state';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { keyOf, substituteOne } from '../../../symbolic/algebra/traverse';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { closedClassOf } from '../../chains/closed-class';
 import { type Question, spaceOf } from '../../model/question';
 import { linearCombination, productRatio } from '../../quantity/linear';
@@ -63,7 +64,7 @@ export interface Flows {
   readonly isAtRest?: boolean;
 }
 
-export const known = (value: Operand): Quantity => closedForm(value, 'flow balance');
+export const known = (value: Operand): Quantity => closedForm(value, METHODS.flowBalance);
 
 /** 1 − the share, as one fraction. */
 export const restOf = (share: Quantity): Quantity =>

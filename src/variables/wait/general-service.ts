@@ -26,6 +26,7 @@ import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import { expandAround } from '../../../symbolic/algebra/series';
 import { tidy } from '../../../symbolic/algebra/tidy';
 import { freshName, sumOver } from '../../../symbolic/algebra/traverse';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { print } from '../../../symbolic/syntax/print';
 import type { SojournLaw } from '../../model/environment';
 import type { GeneralQueue } from '../../model/general-service';
@@ -38,7 +39,7 @@ import { truthOf } from '../../quantity/truth';
 import { byDefinition, momentOf } from '../statistics/moments';
 import type { RandomVariable } from '../statistics/random-variable';
 
-const METHOD = 'the formula of Pollaczek and Khinchine';
+const METHOD = METHODS.pollaczekKhinchine;
 const FIXED_METHOD = "Erlang's formula for M/D/1";
 
 const loadOf = ({ arrival, service }: GeneralQueue): Expression => multiply(arrival, service.moment(1));
@@ -132,7 +133,7 @@ export function fixedServiceResponse(queue: GeneralQueue, isLifo: boolean, domai
 }
 
 export function generalBusyPeriod(queue: GeneralQueue, domains: Domains): RandomVariable {
-  const method = "Takács's equation for the busy period";
+  const method = METHODS.takacsEquation;
   const load = loadOf(queue);
   const isAtMostOne = hypothesis('the load is at most 1', condition(load, '<=', 1));
   const finite = momentsFrom(queue, method, [belowOne(queue)], 0, generalBusyPeriodSeries);

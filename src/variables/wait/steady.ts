@@ -16,6 +16,7 @@ import {
 import type { Expression } from '../../../symbolic/algebra/expression';
 import { hasState } from '../../../symbolic/algebra/state';
 import { tidy } from '../../../symbolic/algebra/tidy';
+import { METHODS } from '../../../symbolic/forms/method-names';
 import { hypothesis, positiveOrder } from '../../quantity/hypothesis';
 import { memoize } from '../../quantity/memoize';
 import { Infinite, type Quantity } from '../../quantity/quantity';
@@ -84,13 +85,17 @@ function littleMean(station: Station, arrivalLaw: CountLaw): Quantity {
 /** Erlang's delay model: a customer who waits does so for an exponential time. */
 export function exponentialWait(waits: Quantity, rate: Expression): RandomVariable {
   const moment = (order: Expression): Quantity =>
-    closedForm(divide(call('factorial', order), power(rate, order)), 'an exponential wait', [positiveOrder(order)]);
+    closedForm(divide(call('factorial', order), power(rate, order)), METHODS.exponentialWait, [positiveOrder(order)]);
   return {
     symbolicMoment: (order) => compose([waits, moment(order)], multiply),
     quantile: (level) => ({
       formula() {
         if (asInteger(level) === 1)
-          throw new Infinite('an exponential wait has no bound', 'an exponential wait', waits.formula?.()?.hypotheses);
+          throw new Infinite(
+            'an exponential wait has no bound',
+            METHODS.exponentialWait,
+            waits.formula?.()?.hypotheses,
+          );
         const time = compose([waits], (chance) =>
           divide(call('max', 0, call('log', divide(chance, subtract(1, level)))), rate),
         );

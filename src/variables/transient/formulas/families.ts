@@ -16,6 +16,7 @@ import { infiniteServer } from '../../../../symbolic/forms/infinite-server';
 import { linearBirthDeath } from '../../../../symbolic/forms/linear-birth-death';
 import { linearMoment, linearMomentWithCatastrophes } from '../../../../symbolic/forms/linear-moments';
 import { type Load, loadOf } from '../../../../symbolic/forms/load';
+import { METHODS } from '../../../../symbolic/forms/method-names';
 import { noServer } from '../../../../symbolic/forms/no-server';
 import { singleServer, singleServerGeneratingFunction } from '../../../../symbolic/forms/single-server';
 import { singleServerBessel } from '../../../../symbolic/forms/single-server-bessel';
@@ -42,8 +43,6 @@ import { firstZero } from '../../../rates/values';
 import { type LawFormulas, mixedOver } from './law';
 
 type Linear = Recognised & { readonly kind: 'linear' };
-
-export const LINEAR_MOMENTS = 'the moment equations of linear rates';
 
 /** With catastrophes and symbolic rates, each order adds a long case. Past this one a moment keeps its integral. */
 const HIGHEST_WITHOUT_INTEGRAL = 4;
@@ -101,7 +100,7 @@ function momentOfLinear(
   domains: Domains,
 ): Found<Expression> | undefined {
   const { rates, catastrophe } = linear;
-  const method = LINEAR_MOMENTS;
+  const method = METHODS.linearMoments;
   const order = asInteger(measure.at) ?? Infinity;
   const hasSymbols = freeSymbols(rates.birth, rates.death, catastrophe).size > 0;
   if (!isZero(catastrophe) && order <= (hasSymbols ? HIGHEST_WITHOUT_INTEGRAL : limits.order)) {
@@ -155,7 +154,7 @@ function generatingFunctionOf(
     if ((formOf(question) ?? DEFAULT_FORM) !== DEFAULT_FORM)
       throw unsupported(`the generating function has only the form ${DEFAULT_FORM}`);
     const load = loadOf(recognised.rates, symbols);
-    return renewed('uniformization of M/M/1', (state, moment) =>
+    return renewed(METHODS.uniformizedQueue, (state, moment) =>
       singleServerGeneratingFunction(load, [state, moment, z]),
     );
   }

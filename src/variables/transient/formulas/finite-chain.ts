@@ -10,6 +10,7 @@ import type { Domains, Expression } from '../../../../symbolic/algebra/expressio
 import { rationalFunctions } from '../../../../symbolic/algebra/rational-function';
 import { freshName } from '../../../../symbolic/algebra/traverse';
 import { isChance, type LinearStatistic, valueAt } from '../../../../symbolic/forms/family';
+import { METHODS } from '../../../../symbolic/forms/method-names';
 import { generatorSpace } from '../../../chains/generator';
 import { fromState, type InitialDistribution, numbered, relabelled } from '../../../chains/initial-distribution';
 import { phaseIn, type StateSpace } from '../../../chains/state-space';
@@ -88,7 +89,7 @@ export function exponentialSum(
   const formula = invertLaplace(field, sumOf(field, terms), name, time, domains, spectrum);
   return {
     value: formula.expression,
-    step: { method: 'partial fractions of the resolvent' },
+    step: { method: METHODS.resolventFractions },
     hypotheses: [...hypotheses, distinctPoles(formula.conditions)],
   };
 }

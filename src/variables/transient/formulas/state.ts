@@ -2,6 +2,7 @@
 import { unsupported } from '../../../../exact/errors';
 import { add, asInteger, isZero, multiply, toExpression } from '../../../../symbolic/algebra/build';
 import type { Expression } from '../../../../symbolic/algebra/expression';
+import { METHODS } from '../../../../symbolic/forms/method-names';
 import { isChance, type LinearStatistic, valueAt } from '../../../../symbolic/forms/family';
 import { linearVariance } from '../../../../symbolic/forms/linear-moments';
 import { birthDeathSpace } from '../../../chains/birth-death';
@@ -10,7 +11,7 @@ import type { InitialDistribution } from '../../../chains/initial-distribution';
 import type { StateSpace } from '../../../chains/state-space';
 import { type Question, startOf } from '../../../model/question';
 import type { Found } from '../../../quantity/quantity';
-import { anyCapacityLaw, familyLaw, formOf, LINEAR_MOMENTS } from './families';
+import { anyCapacityLaw, familyLaw, formOf } from './families';
 import { finiteLaw } from './finite-chain';
 import { neverFalls, spaceFrom } from './law';
 import { varianceBy } from './variable';
@@ -92,5 +93,5 @@ export function stateVariance(analysis: Analysis, time: Expression, question: Qu
     return varianceBy((measure) => stateFormula(analysis, time, question, measure));
   }
   const value = linearVariance(recognised.rates, [...initial.keys()][0], time, question.symbols);
-  return { value, step: { method: LINEAR_MOMENTS }, hypotheses: recognised.hypotheses };
+  return { value, step: { method: METHODS.linearMoments }, hypotheses: recognised.hypotheses };
 }

@@ -1,0 +1,40 @@
+// The names of the methods that a derivation recognises, to choose its equations and to cite their sources.
+
+export const METHODS = {
+  passageRecursion: 'the passage recursion',
+  constantRates: 'the closed form for constant rates',
+  busyTransform: 'the transform of the busy period',
+  potentialSums: 'sums over the potential coefficients',
+  incompleteGamma: 'the incomplete gamma function',
+  sureArrival: 'the chain is sure to arrive',
+  elimination: 'elimination on the generator',
+  eliminationWithTail: 'elimination on the generator, with the excursions into the tail',
+  detailedBalance: 'detailed balance',
+  balanceWeights: 'sums of the balance weights',
+  cuts: 'balance across cuts',
+  erlangCuts: 'balance across cuts of the chain of phases',
+  flowBalance: 'flow balance',
+  resolventFractions: 'partial fractions of the resolvent',
+  transformFractions: 'partial fractions of the transform',
+  exponentialWait: 'an exponential wait',
+  derivative: 'the derivative of the formula',
+  uniformization: 'uniformization',
+  uniformizedQueue: 'uniformization of M/M/1',
+  catalanSeries: 'the Catalan series',
+  besselDensity: 'the Bessel density',
+  besselSeries: 'the Bessel series of M/M/1',
+  eigenfunctions: 'the eigenfunctions of M/M/1/H',
+  takacsIntegral: "Takács's integral for M/M/1",
+  takacsEquation: "Takács's equation for the busy period",
+  sharmaSeries: "Sharma's series for M/M/1",
+  pollaczekKhinchine: 'the formula of Pollaczek and Khinchine',
+  independentLines: 'independent lines of the linear birth-death process',
+  independentFamilies: 'independent families of the linear birth-death process',
+  levelPassages: 'first passages of a quasi-birth-death process',
+  matrixGeometric: 'the matrix-geometric law of a quasi-birth-death process',
+  linearMoments: 'the moment equations of linear rates',
+  steadyLinearMoments: 'the moment recursion of linear rates',
+};
+
+/** Follows the name of a method for the chain without its catastrophes. */
+export const WITH_CATASTROPHES = ', renewed at the last catastrophe';
