@@ -40,7 +40,7 @@ function queueOf(pick: Choose): Query {
   ];
   const set = pick<Query['set']>(...values, { lambda: '1-p' }, { mu: '(1-p)^2' });
   if (queue.includes('E')) return { model: queue, set };
-  const [join, catastrophe] = [pick('p', '1-p', '1/(n+1)', 'p^n'), pick('k0', '1-p')];
+  const [join, catastrophe] = [pick('p', '1-p', '1/(n+1)', 'p^n', 'max(0,1-n/P)', 'min(1,(n-P)^2)'), pick('k0', '1-p')];
   const extra = pick({}, {}, {}, {}, {}, { join }, { catastrophe });
   return { model: { queue, ...extra }, set };
 }
@@ -160,16 +160,16 @@ function propertyOf(pick: Choose): Partial<Query> {
 
 /** Rules of one variable, most of which are a birth-death chain, and rules of two. */
 function rulesOf(pick: Choose): ModelInput {
-  const guard = (): string => pick('', '', '', ' if n < 2', ' if n > 1', ' if n != 1');
+  const guard = (): string => pick('', '', '', ' if n < 2', ' if n > 1', ' if n != 1', ' if n < N');
   const rules = [
-    `arrival: n += 1 at ${pick(rateOf(pick), 'a', 'a*n', 'a*(2-n)', 'a/(n+1)')}${guard()}`,
+    `arrival: n += 1 at ${pick(rateOf(pick), 'a', 'a*n', 'a*(2-n)', 'a/(n+1)', 'max(N-n,0)')}${guard()}`,
     `service: n -= 1 at ${pick(rateOf(pick), 'b', 'b*n', 'b*(n-1)')}${guard()}`,
     ...pick([], [], [`n = 0 at ${rateOf(pick)}`], [`arrival: n += 0 at ${rateOf(pick)}`], ['n += 1 at 1 if n = 0']),
   ];
   const switching = [`on = 1 at ${rateOf(pick)}`, `on = 0, n ${pick('=', '+=')} 0 at ${rateOf(pick)}${guard()}`];
   return pick<ModelInput>(
     { variables: { n: pick('0..2', '0..3', '0..N', '0..N', '1..N', '-1..2', '0..inf') }, rules },
-    { variables: { n: pick('0..1', '0..2'), on: '0..1' }, rules: [...rules, ...switching] },
+    { variables: { n: pick('0..1', '0..2', '0..inf'), on: '0..1' }, rules: [...rules, ...switching] },
   );
 }
 
