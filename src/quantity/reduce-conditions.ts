@@ -49,6 +49,10 @@ function written(form: LinearInequality, domains: Domains): Condition {
   );
 }
 
+/** That the two sides differ, with a number on the right. */
+const unequal = ({ left, right }: Condition): Condition =>
+  left.kind === 'number' ? condition(right, '!=', left) : condition(left, '!=', right);
+
 /** Conditions that are together equivalent to 0 < product, or 0 ≤ product, from the signs of its factors. */
 function byFactors(product: Expression, relation: Condition['relation'], domains: Domains): Condition[] | undefined {
   if (product.kind === 'power') {
@@ -58,7 +62,7 @@ function byFactors(product: Expression, relation: Condition['relation'], domains
       return product.base.factors.map((factor) => condition(0, '<', power(factor, 2)));
     const form = inequalityOf(condition(0, '<', product.base), new Map());
     const isSigned = exponent % 2 === 1 || signOf(product.base, domains) === 'non-negative';
-    return isSigned ? [condition(0, '<', product.base)] : form && [{ ...written(form, new Map()), relation: '!=' }];
+    return isSigned ? [condition(0, '<', product.base)] : form && [unequal(written(form, new Map()))];
   }
   if (product.kind !== 'multiply') return undefined;
   const signs = product.factors.map((factor) => signOf(factor, domains));
