@@ -3,9 +3,8 @@ import Fraction from 'fraction.js';
 import { type Budget, withBudget } from '../exact/budget';
 import { invalidInput, pastLimit, SojournError, undefinedValue } from '../exact/errors';
 import { limits } from '../exact/limits';
-import { isZero } from '../symbolic/algebra/build';
+import { condition } from '../symbolic/algebra/build';
 import type { Expression } from '../symbolic/algebra/expression';
-import { tidy } from '../symbolic/algebra/tidy';
 import { mapCondition } from '../symbolic/algebra/traverse';
 import { substituteWithEntries } from '../symbolic/algebra/written-out';
 import { normalizeName } from '../symbolic/syntax/names';
@@ -23,7 +22,7 @@ import { answerText, withRemainder } from './output/text';
 import { valueOf } from './quantity/choose-layer';
 import { hypothesis } from './quantity/hypothesis';
 import { fromFormula } from './quantity/routes';
-import { truthOf } from './quantity/truth';
+import { provedTruth, truthOf } from './quantity/truth';
 import type { Value, Values } from './quantity/value';
 import { toSojournError, withNotes } from './solve';
 import { checkClaim } from './verify/claim';
@@ -162,13 +161,15 @@ export class Result {
       if (bound) throw invalidInput(`${bound} was already bound when the formula was made`, `set.${bound}`);
       const question = readQuestion({ ...query, set: { ...query.set, ...values }, digits, as: undefined });
       const bind = (part: Expression): Expression => substituteWithEntries(part, question.values);
-      const conditions = formula.conditions.map((condition) => mapCondition(condition, bind));
+      const conditions = formula.conditions.map((each) => mapCondition(each, bind));
       const broken = formula.conditions.find((_, index) => truthOf(conditions[index], question.symbols) === false);
       if (broken) throw undefinedValue(`the formula needs ${printCondition(broken)}, which these values do not meet`);
-      // The formula takes its real symbols to be above 0, so at 0 the question is answered anew.
+      // The formula takes its real symbols to be above 0, so for any other value the question is answered anew.
       const isReal = (name: string): boolean =>
         !this.question.values.has(name) && this.question.symbols.get(name) !== 'whole';
-      if ([...question.values].some(([name, value]) => isReal(name) && isZero(tidy(value)))) {
+      const isPositive = (value: Expression): boolean =>
+        provedTruth(condition(0, '<', value), question.symbols) === true;
+      if ([...question.values].some(([name, value]) => isReal(name) && !isPositive(value))) {
         const whole = new Result(question, evaluate(question), this.budget);
         return this.path.reduce((result, name) => result.field(name), whole);
       }

@@ -23,9 +23,11 @@ describe('the fluent API', () => {
     expect(() => busy.mean().evaluate({ lambda: 2, mu: 1 })).toThrow('lambda < mu');
   });
 
-  it('does not take a formula to 0 in a symbol that it assumed positive', () => {
+  it('does not take a formula to 0 or below in a symbol that it assumed positive', () => {
     const descent = birthDeath({ birth: 1, death: 'b', capacity: 2 }).passage({ from: 1, to: 0 }).probability();
     expect([1, 0].map((b) => descent.evaluate({ b }).toString())).toEqual(['1', '0']);
+    const excess = queue('M/M/1/1').set({ lambda: 1, mu: 1 }).stationary({ of: 'max(n - m, 0)' }).mean();
+    expect(excess.evaluate({ m: -1 }).toString()).toBe('3/2');
     const lost = queue('M/M/1/1').property('arrival').field('lost');
     expect(lost.evaluate({ lambda: 1 }).evaluate({ mu: 0 }).toString()).toBe('1');
   });
