@@ -68,7 +68,8 @@ const isDefined = <T>(value: T | undefined): value is T => value !== undefined;
 export function simplified(value: Expression): Expression {
   if (value.kind === 'number' || value.kind === 'symbol') return value;
   // That no symbol is negative shows max(−m, 0) to be 0.
-  if (freeSymbols(value).size > 0) return tidy(value, nonNegativeSymbols(value));
+  const symbols = nonNegativeSymbols(value);
+  if (symbols.size > 0) return tidy(value, symbols);
   const exact = rationalValue(value);
   return exact ? toExpression(exact) : tidy(withWholeParts(value));
 }

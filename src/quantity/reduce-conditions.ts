@@ -13,6 +13,7 @@ import {
   ZERO,
 } from '../../symbolic/algebra/build';
 import type { Branch, Condition, Domains, Expression } from '../../symbolic/algebra/expression';
+import { isExtremum } from '../../symbolic/algebra/integrality';
 import {
   inequalityOf,
   isInfeasible,
@@ -21,8 +22,8 @@ import {
 } from '../../symbolic/algebra/linear-inequalities';
 import { negation } from '../../symbolic/algebra/logic';
 import { signOf } from '../../symbolic/algebra/sign';
-import { freeSymbols, isCallOf, mapCondition, substituteOne } from '../../symbolic/algebra/traverse';
-import { distinctConditions, openConditions, provedTruth } from './truth';
+import { freeSymbols, mapCondition, substituteOne } from '../../symbolic/algebra/traverse';
+import { distinctConditions, nonZero, openConditions, provedTruth } from './truth';
 
 /** Longer lists are not searched for conditions that the others imply. */
 const MOST_COMPARED = 24;
@@ -58,8 +59,7 @@ function byFactors(product: Expression, relation: Condition['relation'], domains
   if (product.kind === 'power') {
     const exponent = asInteger(product.exponent) ?? 0;
     if (exponent <= 0 || relation !== '<') return undefined;
-    if (product.base.kind === 'multiply' && exponent % 2 === 0)
-      return product.base.factors.map((factor) => condition(0, '<', power(factor, 2)));
+    if (product.base.kind === 'multiply' && exponent % 2 === 0) return product.base.factors.map(nonZero);
     const form = inequalityOf(condition(0, '<', product.base), new Map());
     const isSigned = exponent % 2 === 1 || signOf(product.base, domains) === 'non-negative';
     return isSigned ? [condition(0, '<', product.base)] : form && [unequal(written(form, new Map()))];
@@ -80,12 +80,12 @@ function simplified(given: Condition, domains: Domains): Condition[] {
   const plain = written(form, domains);
   const { left, relation, right } = plain;
   for (const [key, { coefficient, variable }] of form.terms) {
-    if (variable.kind !== 'call' || (variable.name !== 'min' && variable.name !== 'max')) continue;
+    if (!isExtremum(variable)) continue;
     const parts = variable.operands.map((operand) =>
       written({ ...form, terms: new Map(form.terms).set(key, { coefficient, variable: operand }) }, new Map()),
     );
     // A minimum on the greater side needs the bound of each operand, as does a maximum on the lesser. Otherwise one does.
-    const needsAll = isCallOf(variable, coefficient.sign > 0 ? 'min' : 'max');
+    const needsAll = variable.name === (coefficient.sign > 0 ? 'min' : 'max');
     const needed = needsAll ? parts : parts.filter((part) => provedTruth(part, domains) !== false);
     if (needsAll || needed.length === 1) return needed.flatMap((part) => simplified(part, domains));
   }
@@ -144,11 +144,11 @@ export function reducedConditions(
 
 /** When the values are not all 0: the conditions for one of them if the others imply those, or else a sum of squares. */
 export function whenSomeIsNotZero(values: readonly Expression[], domains: Domains): Condition[] {
-  const squares = values.map((value) => power(value, 2));
-  if (squares.some((square) => provedTruth(condition(0, '<', square), domains))) return [];
-  const lists = squares.map((square) => reducedConditions([condition(0, '<', square)], domains));
+  const choices = values.map(nonZero);
+  if (choices.some((choice) => provedTruth(choice, domains))) return [];
+  const lists = choices.map((choice) => reducedConditions([choice], domains));
   const weakest = lists.find((list) => lists.every((other) => list.every((each) => implies(other, each, domains))));
-  return weakest ?? [condition(0, '<', add(...squares))];
+  return weakest ?? [condition(0, '<', add(...values.map((value) => power(value, 2))))];
 }
 
 /** A formula without the cases that the conditions, or the cases before them, rule out. */

@@ -6,6 +6,7 @@ import {
   isInfinity,
   isZero,
   multiply,
+  power,
   relationHolds,
   subtract,
 } from '../../symbolic/algebra/build';
@@ -51,6 +52,9 @@ export function truthOf(condition: Condition, domains: Domains = NO_SYMBOLS): bo
   if (truth !== undefined || freeSymbols(left, right).size > 0 || [left, right].some(hasInfinity)) return truth;
   throw unsupported(`no proof was found of whether ${shown(left)} equals ${shown(right)}: they agree to 1,000 digits`);
 }
+
+/** The condition that a value is not 0, as a bound on its square, which is reduced by the signs of its factors. */
+export const nonZero = (value: Expression): Condition => condition(0, '<', power(value, 2));
 
 /** The condition that a value is a whole number. */
 export const wholeness = (value: Expression): Condition => condition(call('floor', value), '=', value);

@@ -1,22 +1,11 @@
 // A rate with symbols, such as λ(N − n), may be 0 in a state that depends on them. A formula must then rule that out.
-import {
-  add,
-  asInteger,
-  condition,
-  INFINITY,
-  isZero,
-  multiply,
-  ONE,
-  power,
-  subtract,
-  symbol,
-} from '../../symbolic/algebra/build';
+import { add, asInteger, condition, INFINITY, isZero, ONE, subtract, symbol } from '../../symbolic/algebra/build';
 import type { Condition, Domains, Expression } from '../../symbolic/algebra/expression';
 import { powersIn } from '../../symbolic/algebra/merge-powers';
 import { slopeOf, STATE } from '../../symbolic/algebra/state';
 import { tidy } from '../../symbolic/algebra/tidy';
 import { freeSymbols, freshName, productOver, substituteOne } from '../../symbolic/algebra/traverse';
-import { truthOf } from '../quantity/truth';
+import { nonZero, truthOf } from '../quantity/truth';
 import type { BirthDeathChain } from './birth-death-chain';
 import { type Direction, segmentsOf } from './profile';
 import { POSITIVE, ZERO_SIGN } from './signs';
@@ -25,9 +14,9 @@ import { POSITIVE, ZERO_SIGN } from './signs';
 const MOST_LISTED_STATES = 8;
 
 function whenNotZero(at: (state: Expression) => Expression, low: Expression, high: Expression): Condition[] {
-  const count = asInteger(add(high, multiply(-1, low), 1)) ?? Infinity;
+  const count = asInteger(subtract(add(high, 1), low)) ?? Infinity;
   if (count > MOST_LISTED_STATES) return [condition(productOver('k', low, high, at), '!=', 0)];
-  return Array.from({ length: count }, (_, step) => condition(0, '<', power(at(add(low, step)), 2)));
+  return Array.from({ length: count }, (_, step) => nonZero(at(add(low, step))));
 }
 
 /**

@@ -42,22 +42,19 @@ export function sharing(read: (text: string) => string): (text: string) => strin
 export class RateCells {
   private readonly numbers: NumberReader;
   private readonly read = sharing((cell) => this.toRate(cell));
-  /** Whether the first rate of a row has a leading 0. No rate precedes it, so that is no decimal place. */
-  private padsNumbers = false;
+  /** Whether a leading 0 may be a decimal place. One in the first rate of a row shows that the file pads its numbers. */
+  private readonly mayBeDecimals: boolean;
 
   /** It learns the decimal mark from the given columns, or if they do not tell, from the others. */
-  constructor(
-    private readonly sheet: Sheet,
-    rows: Iterable<SheetRow>,
-    columns: readonly number[],
-  ) {
+  constructor(sheet: Sheet, rows: Iterable<SheetRow>, columns: readonly number[]) {
     this.numbers = new NumberReader(sheet.delimiter);
+    this.mayBeDecimals = sheet.hasBareCommas === true;
     const first = columns.reduce((least, column) => Math.min(least, column), Infinity);
     for (const { line, cells, fault } of rows) {
       if (fault)
         throw invalidInput(fault.startsWith('it ') ? `line ${line}${fault.slice(2)}` : `line ${line}: ${fault}`);
       for (const column of columns) this.numbers.observe(cells[column] ?? '');
-      this.padsNumbers ||= PADDED.test(cells[first] ?? '');
+      this.mayBeDecimals &&= !PADDED.test(cells[first] ?? '');
     }
     if (!this.numbers.isUndecided) return;
     for (const { cells } of rows) for (const cell of cells) if (/[.,]/.test(cell)) this.numbers.observe(cell, 'other');
@@ -92,7 +89,7 @@ export class RateCells {
 
   private toRate(cell: string): string {
     if (MISSING.test(cell)) throw invalidInput(`${quote(cell)} is not a rate; write 0 for none`);
-    if (this.sheet.hasBareCommas && !this.padsNumbers && PADDED.test(cell))
+    if (this.mayBeDecimals && PADDED.test(cell))
       throw invalidInput(`${quote(cell)} looks like the digits after a decimal comma; write a decimal point`);
     const number = this.numbers.read(cell);
     if (number !== undefined) return number;

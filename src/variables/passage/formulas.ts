@@ -64,8 +64,6 @@ import { movesOn, movingConditions } from './moving';
 import { constantRatio, returnTraits } from './tail';
 import { walkTime } from './uniform-walk';
 
-const SUMS = METHODS.potentialSums;
-
 function symbolicPassageOf(passage: BirthDeathPassage, sign: Orientation): SymbolicPassage | undefined {
   const { chain, from, to, avoid, domains } = passage;
   if (chain.birth.kind === 'table' || chain.death.kind === 'table') return undefined;
@@ -146,7 +144,7 @@ function sumsOf(
     // In full, a product between two states is shorter than a quotient of two potential coefficients.
     const value = shortest(build({ ...symbolic, potential: undefined }) ?? written, written);
     const step = {
-      method: method ?? (symbolic.meanStep ? METHODS.incompleteGamma : SUMS),
+      method: method ?? (symbolic.meanStep ? METHODS.incompleteGamma : METHODS.potentialSums),
       parts: () => [
         ...passageParts(symbolic, passage.avoid !== undefined, order),
         ...(parts?.(symbolic) ?? []),

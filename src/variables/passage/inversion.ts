@@ -1,6 +1,6 @@
 // The distribution of a time whose transform is a rational function: a sum of exponentials.
 import { dividePolynomials } from '../../../exact/arithmetic/polynomial';
-import { condition, isZero, power, symbol } from '../../../symbolic/algebra/build';
+import { isZero, symbol } from '../../../symbolic/algebra/build';
 import { invertLaplace, type Spectrum } from '../../../symbolic/algebra/exponential-sum';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import {
@@ -14,6 +14,7 @@ import { METHODS } from '../../../symbolic/forms/method-names';
 import { distinctPoles, type Hypothesis } from '../../quantity/hypothesis';
 import type { Quantity } from '../../quantity/quantity';
 import type { Step } from '../../quantity/step';
+import { nonZero } from '../../quantity/truth';
 import type { RandomVariable } from '../statistics/random-variable';
 
 export interface RationalTransform {
@@ -28,7 +29,7 @@ export interface RationalTransform {
 /** That no factor of these coefficients of the denominator is 0. */
 export function nonZeroCoefficients(field: RationalFunctionField, values: readonly RationalFunction[]): Hypothesis[] {
   const factors = values.flatMap((value) => field.factor(value).factors);
-  const conditions = factors.map(({ factor }) => condition(0, '<', power(field.present(factor), 2)));
+  const conditions = factors.map(({ factor }) => nonZero(field.present(factor)));
   return conditions.length > 0 ? [distinctPoles(conditions)] : [];
 }
 

@@ -171,13 +171,3 @@ export function earnedIn(chain: RewardChain, test: (node: number) => boolean = (
   for (let node = 0; node < chain.size; node++) if (test(node)) values.add(chain.rewardAt(node));
   return [...values].filter((value) => !isZero(value));
 }
-
-/** For each node, the rates at which its reward and its events earn, without those that are 0. */
-export function earningRates({ marks, rewardAt }: RewardChain): (node: number) => Expression[] {
-  const byNode = new Map<number, MarkedTransition[]>();
-  for (const mark of marks) byNode.set(mark.from, [...(byNode.get(mark.from) ?? []), mark]);
-  return (node) =>
-    [rewardAt(node), ...(byNode.get(node) ?? []).map(({ rate, amount }) => multiply(rate, amount))].filter(
-      (gain) => !isZero(gain),
-    );
-}

@@ -1,13 +1,12 @@
 // A passage to a set of states as a finite chain, in which every node can still arrive.
 import { closedPartition, flood, marksOf, reverseOf, statesThat } from '../../../exact/chains/digraph';
 import { unsupported } from '../../../exact/errors';
-import { condition, toExpression } from '../../../symbolic/algebra/build';
+import { condition, isZero, multiply, toExpression } from '../../../symbolic/algebra/build';
 import type { Domains, Expression } from '../../../symbolic/algebra/expression';
 import { type InitialDistribution, relabelled, restricted, type Start } from '../../chains/initial-distribution';
 import type { RewardStructure } from '../../chains/reward';
 import { includes, nextIn, type StateSet, union } from '../../chains/state-set';
 import type { StateSpace } from '../../chains/state-space';
-import type { TransitionRows } from '../../chains/transition-rows';
 import { checkListed, positiveRows } from '../../chains/transitions';
 import { hypothesis, type Hypothesis, withinRoom } from '../../quantity/hypothesis';
 import type { Quantity } from '../../quantity/quantity';
@@ -18,7 +17,7 @@ import { firstZero } from '../../rates/values';
 import { stationaryOf } from '../stationary';
 import { limitLawOf, steadyChances } from '../stationary/limit-law';
 import { complete } from '../statistics/statistics';
-import { earnedIn, earningRates, keeping, rewardChain, type RewardChain, type Stopping } from './reward-chain';
+import { earnedIn, keeping, rewardChain, type RewardChain, type Stopping } from './reward-chain';
 
 /** A first passage between sets of states. With `avoided`, it is conditioned on arriving. */
 export interface SetPassage extends Stopping {
@@ -105,16 +104,13 @@ export const lowestCut = ({ space, ...sets }: SetPassage, start: InitialDistribu
   Math.max(space.countOf(highestStart(start)) - 1, space.countOf(absorbingIn(sets).at(-1)?.[1] ?? 0));
 
 /** That something is earned in each closed class of the lost nodes. With symbols, a reward or an event's rate may be 0. */
-function earningForEver(
-  rows: TransitionRows,
-  lost: Int32Array,
-  gains: (node: number) => Expression[],
-  domains: Domains,
-): Hypothesis[] {
+function earningForEver({ rows, marks, rewardAt }: RewardChain, lost: Int32Array, domains: Domains): Hypothesis[] {
   if (lost.length === 0) return [];
   const { count, partOf } = closedPartition(rows);
   const classes = Array.from({ length: count }, (): Expression[] => []);
-  for (const node of lost) classes[partOf[node]]?.push(...gains(node));
+  const isLost = marksOf(rows.size, lost);
+  for (const node of lost) if (!isZero(rewardAt(node))) classes[partOf[node]]?.push(rewardAt(node));
+  for (const { from, rate, amount } of marks) if (isLost[from]) classes[partOf[from]]?.push(multiply(rate, amount));
   const conditions = classes.flatMap((rates) => (rates.length > 0 ? whenSomeIsNotZero(rates, domains) : []));
   return [hypothesis('a path that never arrives keeps earning', ...conditions)];
 }
@@ -134,13 +130,17 @@ export function stoppedChain(
   const absorbing = absorbingIn(passage);
   const moves = (state: number): boolean => isReturn === true || !includes(absorbing, state);
   const whole = rewardChain(space, reward, [...given.keys()].filter(moves), passage, upTo);
-  const { size, rows, states } = whole;
+  const { size, rows, states, marks } = whole;
   const isTail = (state: number): boolean => tail !== undefined && space.countOf(state) > tail.level;
   const backward = reverseOf(rows);
   const leadingTo = (nodes: Iterable<number>): Uint8Array => marksOf(size + 2, flood(backward, nodes));
 
-  const gains = earningRates(whole);
-  const earns = (node: number): boolean => (isTail(states[node]) ? tail?.earns === true : gains(node).length > 0);
+  const isMarked = marksOf(
+    size,
+    marks.map(({ from }) => from),
+  );
+  const earns = (node: number): boolean =>
+    isTail(states[node]) ? tail?.earns === true : isMarked[node] === 1 || !isZero(whole.rewardAt(node));
   const mayEarn = avoided ? undefined : leadingTo(statesThat(size, earns));
   const isDone = (node: number): boolean => mayEarn?.[node] === 0;
   const ends = (node: number): boolean =>
@@ -162,7 +162,7 @@ export function stoppedChain(
     hypotheses: [
       positiveRows(rows),
       ...(typeof space.capacity === 'number' ? [] : [withinRoom(upTo, space.capacity)]),
-      ...(avoided || domains.size === 0 ? [] : earningForEver(rows, lost, gains, domains)),
+      ...(avoided || domains.size === 0 ? [] : earningForEver(whole, lost, domains)),
     ],
     whyDefective() {
       if (lost.length === 0) return undefined;

@@ -14,7 +14,7 @@ import { conditionsIn, hypothesis, positiveOrder } from '../../quantity/hypothes
 import type { FormulaLayer } from '../../quantity/layers';
 import { Infinite, type Quantity, thrownUnder, Undefined } from '../../quantity/quantity';
 import { algebraic, closedForm, combine, compose, deferred, firstOf, translatingErrors } from '../../quantity/routes';
-import { truthGiven } from '../../quantity/truth';
+import { nonZero, truthGiven } from '../../quantity/truth';
 import { recentred } from './nearly-constant';
 import type { RandomVariable } from './random-variable';
 
@@ -93,7 +93,7 @@ function cancelledFactors(
   const quotient = layer.finestPowers(layer.divide(layer.power(central, 2), layer.power(variance, order)));
   return [...layer.finestPowers(variance)].flatMap(([factor, exponent]) =>
     exponent > 0 && (quotient.get(factor) ?? 0) >= 0
-      ? condition(0, '<', power(layer.present(layer.fromPolynomial(factor.polynomial)), 2))
+      ? nonZero(layer.present(layer.fromPolynomial(factor.polynomial)))
       : [],
   );
 }
